@@ -1,0 +1,126 @@
+namespace FlexMissing.Core
+
+open System
+open System.Collections.Generic
+open System.Globalization
+
+/// A column of values. A table shares the arrays that it is given, so leave them unchanged.
+[<RequireQualifiedAccess; ReferenceEquality>]
+type Column =
+    /// NaN is a gap.
+    | Numeric of values: float array
+    /// A code is a position among the levels, and -1 is a gap. The first level is the reference.
+    | Categorical of codes: int array * levels: string array
+
+/// Named columns of one length.
+[<ReferenceEquality>]
+type Table =
+    private
+        { Columns: (string * Column) list
+          Rows: int
+          Locate: int -> string }
+
+/// Making and reading columns.
+module Column =
+    /// The number of rows.
+    let length (column: Column) : int =
+        match column with
+        | Column.Numeric values -> values.Length
+        | Column.Categorical(codes, _) -> codes.Length
+
+    /// Whether a row is a gap.
+    let isMissing (row: int) (column: Column) : bool =
+        match column with
+        | Column.Numeric values -> Double.IsNaN values[row]
+        | Column.Categorical(codes, _) -> codes[row] < 0
+
+    /// Categories with their levels sorted as R sorts them: numbers by value, and text by letter whatever its case.
+    let ofCodes (codes: int array) (levels: string array) : Column =
+        let parsed = levels |> Array.map (fun level -> Double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture))
+        let numeric = Array.forall fst parsed
+        let compareLevels i j =
+            match (if numeric then compare (snd parsed[i]) (snd parsed[j]) else String.Compare(levels[i], levels[j], StringComparison.OrdinalIgnoreCase)) with
+            | 0 -> String.CompareOrdinal(levels[j], levels[i])
+            | order -> order
+        let order = Array.init levels.Length id |> Array.sortWith compareLevels
+        let rank = Array.zeroCreate levels.Length
+        order |> Array.iteri (fun position level -> rank[level] <- position)
+        Column.Categorical(codes |> Array.map (fun code -> if code < 0 then -1 else rank[code]), Array.map (Array.get levels) order)
+
+    let private encode (isGap: 'T -> bool) (describe: 'T -> string) (values: 'T array) =
+        let seen = Dictionary<'T, int>()
+        let code value =
+            seen.TryAdd(value, seen.Count) |> ignore
+            seen[value]
+        let codes = values |> Array.map (fun value -> if isGap value then -1 else code value)
+        ofCodes codes (seen.Keys |> Seq.map describe |> Array.ofSeq)
+
+    /// Categories from text, in which None is a gap.
+    let ofTexts (texts: string option seq) : Column = texts |> Seq.map Option.toObj |> Array.ofSeq |> encode isNull id
+
+    /// The same values, as categories.
+    let toCategorical (column: Column) : Column =
+        match column with
+        | Column.Numeric values -> encode Double.IsNaN Words.exact values
+        | Column.Categorical _ -> column
+
+    let internal take (rows: int array) (column: Column) : Column =
+        match column with
+        | Column.Numeric values -> Column.Numeric(Array.map (Array.get values) rows)
+        | Column.Categorical(codes, levels) ->
+            rows |> Array.map (fun row -> if codes[row] < 0 then -1 else codes[row]) |> fun kept ->
+                let used = kept |> Array.filter (fun code -> code >= 0) |> Array.distinct |> Array.sort
+                Column.Categorical(kept |> Array.map (fun code -> if code < 0 then -1 else Array.BinarySearch(used, code)), Array.map (Array.get levels) used)
+
+/// Making and reading tables.
+module Table =
+    let private check (rows: int) (name: string, column: Column) =
+        if Column.length column <> rows then
+            Refuse.input $"Column '{name}' has {Column.length column} rows and the first has {rows}. Give every column the same length."
+        match column with
+        | Column.Categorical(codes, levels) when codes |> Array.exists (fun code -> code < -1 || code >= levels.Length) ->
+            Refuse.input $"Column '{name}' has a code that is not one of its levels. Use 0 to {levels.Length - 1}, and -1 for a gap."
+        | _ -> ()
+
+    /// A table, unless the columns differ in length or share a name.
+    let create (columns: (string * Column) list) : Result<Table, Problem> =
+        Refuse.catch (fun () ->
+            let named = [ for name, column in columns -> Words.canonical name, column ]
+            let rows = if named.IsEmpty then 0 else Column.length (snd named.Head)
+            let names = HashSet<string>()
+            for name, column in named do
+                check rows (name, column)
+                if not (names.Add name) then
+                    Refuse.input $"Two columns are named '{name}'. Rename one."
+            { Columns = named; Rows = rows; Locate = fun row -> "row " + string (row + 1) })
+
+    /// The columns with their names, in order.
+    let columns (table: Table) : (string * Column) list = table.Columns
+
+    /// The number of rows.
+    let rowCount (table: Table) : int = table.Rows
+
+    /// Makes messages name a row, counted from 0, in the words of its source, such as "line 7 of survey.csv".
+    let locatedBy (describeRow: int -> string) (table: Table) : Table = { table with Locate = describeRow }
+
+    /// A row as messages name it.
+    let locate (row: int) (table: Table) : string = table.Locate row
+
+    /// The position of a name among others: its exact spelling, or else the only one that differs just by case.
+    let matchName (name: string) (names: string list) : Result<int, Problem> =
+        let matching comparison = [ for index, other in List.indexed names do if String.Equals(Words.canonical other, Words.canonical name, comparison) then index ]
+        let refuse message = Error { Kind = ProblemKind.BadInput; Message = message }
+        match matching StringComparison.Ordinal, matching StringComparison.OrdinalIgnoreCase with
+        | [ index ], _
+        | [], [ index ] -> Ok index
+        | [], [] -> refuse $"The data have no column '{name}'.{Words.suggestion names name} The columns are {Words.listed names}."
+        | _ -> refuse $"More than one column is named '{name}', apart from case and spaces. Rename one."
+
+    /// The column of this name, whatever its case, or a suggestion.
+    let column (name: string) (table: Table) : Result<Column, Problem> =
+        matchName name (List.map fst table.Columns) |> Result.map (fun index -> snd table.Columns[index])
+
+    let internal take (rows: int array) (table: Table) : Table =
+        { Columns = [ for name, column in table.Columns -> name, Column.take rows column ]
+          Rows = rows.Length
+          Locate = fun row -> table.Locate rows[row] }

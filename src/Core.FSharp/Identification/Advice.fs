@@ -1,0 +1,59 @@
+namespace FlexMissing.Core
+
+/// What a user can do about a question that was not identified.
+type Advice =
+    { /// Variables whose own distribution, and so whose mean, is identified.
+      Estimable: string list
+      /// Edges that would each, if ruled out, identify the question.
+      HelpfulEdges: Edge list
+      /// False when the graph has too many edges to try them all.
+      EveryEdgeTried: bool
+      /// Believing the missing edges among the variables would identify it.
+      AsDrawnHelps: bool
+      /// Variables whose self-censoring alone stands in the way, so that a sensitivity analysis can explore it.
+      Explorable: string list }
+
+module internal Advice =
+    /// Each trial is a whole identification, so the work allowed shrinks as the graph grows.
+    let private trialsAllowed (graph: Graph) = max 2 (4000 / max 1 (Graph.edges graph).Length)
+
+    [<Literal>]
+    let private TrialBudget = 1500
+
+    let private identifies (rules: Rules) (query: Query) (graph: Graph) =
+        (Decide.decideWith (fun _ -> None) TrialBudget rules query graph).IsSolved
+
+    let give (rules: Rules) (query: Query) (witness: Witness option) (knowledge: Knowledge) (graph: Graph) : Advice =
+        let mechanism = knowledge.Forest.Mechanism
+        let closed = Closure.greatest knowledge
+        let estimable variable =
+            Bits.within closed (Mechanism.indicatorsOf [ variable ] mechanism)
+            || (Mechanism.size mechanism <= 12 && identifies rules (Query.Law([ variable ], [])) graph)
+        let indicators = Set.ofList (Graph.indicators graph)
+        // A witness that does not use an edge still stands without it.
+        let candidates =
+            match witness with
+            | Some proof -> proof.Edges
+            | None -> Graph.edges graph |> List.filter (fun edge -> rules.AsDrawn || indicators.Contains edge.To || indicators.Contains edge.From)
+        let tried = List.truncate (trialsAllowed graph) candidates
+        let helpful = tried |> List.filter (fun edge -> identifies rules query (Graph.filterEdges ((<>) edge) graph))
+        { Estimable = Graph.variables graph |> List.filter estimable
+          HelpfulEdges = helpful
+          EveryEdgeTried = tried.Length = candidates.Length
+          AsDrawnHelps = not rules.AsDrawn && identifies { rules with AsDrawn = true } query graph
+          Explorable = [ for edge in helpful do if edge.Kind.IsCauses && Graph.indicatorOf edge.From graph = Some edge.To then edge.From ] }
+
+    /// The advice in sentences.
+    let sentences (advice: Advice) : string list =
+        [ if not advice.Estimable.IsEmpty then
+              "What can still be estimated: the distribution, and so the mean, of " + Words.listed advice.Estimable + "."
+          if not advice.HelpfulEdges.IsEmpty then
+              "Ruling out any one of these edges would identify it: " + String.concat "; " (List.map Edge.toText advice.HelpfulEdges) + "."
+          elif advice.EveryEdgeTried then
+              "No single edge was found whose removal would identify it."
+          if not advice.EveryEdgeTried then
+              "The graph is large, so not every edge was tried for removal."
+          if advice.AsDrawnHelps then
+              "It is identified if the edges left out among the variables are truly absent: --as-drawn believes them."
+          for variable in advice.Explorable do
+              "To see how much the self-censoring of " + variable + " matters, estimate with --sensitivity \"" + variable + "=-1:1\"." ]

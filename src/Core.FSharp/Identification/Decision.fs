@@ -1,0 +1,85 @@
+namespace FlexMissing.Core
+
+/// Which rules may be used.
+[<RequireQualifiedAccess>]
+type Method =
+    /// Trees, then the block rule, then conditional laws.
+    | Auto
+    /// The paper's intervention trees alone.
+    | Trees
+
+/// How identification reads the graph. Start from `Rules.standard`.
+type Rules =
+    { Method: Method
+      Trees: TreeKind
+      /// Believe the edges that are left out among the variables.
+      AsDrawn: bool
+      /// Answer a conditional query with the fewest weights, even when the joint law is identified.
+      PreferConditional: bool }
+
+/// The usual rules.
+module Rules =
+    /// Every rule, lean trees, and no assumption about how the variables depend on each other.
+    let standard: Rules =
+        { Method = Method.Auto; Trees = TreeKind.Lean; AsDrawn = false; PreferConditional = false }
+
+[<RequireQualifiedAccess>]
+type internal Decision =
+    | Solved of Solution * Knowledge
+    | Disproved of Lazy<Witness> * Knowledge
+    | Open of budgetSpent: bool * Knowledge
+
+/// Tries the rules in order, cheapest first.
+module internal Decide =
+    let private joint (query: Query) (graph: Graph) =
+        let outcomes, given = Query.variables graph query
+        let needed (knowledge: Knowledge) = Mechanism.indicatorsOf (outcomes @ given) knowledge.Forest.Mechanism
+        match query with
+        | Query.FullLaw -> Closure.solveFull, Closure.wantedFull
+        | _ -> (fun knowledge -> Closure.solve (needed knowledge) knowledge), (fun knowledge -> Closure.wanted (needed knowledge) knowledge)
+
+    /// Without self-censoring or a colluder, one block of everything gives the full law, however large the graph.
+    let private withWholeBlock (knowledge: Knowledge) =
+        let everything = Mechanism.everything knowledge.Forest.Mechanism
+        match BlockRule.judgeComplete { Block = everything; One = Bits.empty; Zero = Bits.empty; Weighted = Bits.empty } knowledge with
+        | BlockRule.Legal step -> { knowledge with Steps = knowledge.Steps @ [ step ] }
+        | BlockRule.Lacks _
+        | BlockRule.Illegal -> knowledge
+
+    let private firstSolved (solve: Knowledge -> Solution option) (candidates: Knowledge seq) =
+        candidates |> Seq.tryPick (fun knowledge -> solve knowledge |> Option.map (fun solution -> Decision.Solved(solution, knowledge)))
+
+    let decideWith (prove: Query -> Lazy<Witness> option) (budget: int) (rules: Rules) (query: Query) (graph: Graph) : Decision =
+        let byTrees =
+            HiddenCauses.mechanisms rules.AsDrawn graph
+            |> Seq.map (fun mechanism -> { Forest = Forest(mechanism, rules.Trees); Steps = [] })
+            |> Seq.cache
+        let solveJoint, wanted = joint query graph
+        let outcomes, given = Query.variables graph query
+        let solveConditional (knowledge: Knowledge) =
+            let drawn = if rules.AsDrawn then Conditional.completeCasesAsDrawn outcomes given graph knowledge.Forest.Mechanism else None
+            drawn
+            |> Option.orElseWith (fun () -> Conditional.solve rules.AsDrawn outcomes given graph knowledge)
+            |> Option.map (fun solution -> if given.IsEmpty then { solution with Route = Route.Joint } else solution)
+        let conditionally candidates =
+            if query.IsFullLaw || (rules.Method.IsTrees && not rules.PreferConditional) then None else firstSolved solveConditional candidates
+        let searches =
+            lazy
+                (let share = budget / Seq.length byTrees
+                 byTrees |> Seq.map (fun start -> BlockSearch.until solveJoint wanted { Knowledge = start; Wanted = []; Budget = share } |> snd) |> Seq.cache)
+        let byBlocks = Seq.delay (fun () -> searches.Value) |> Seq.map (fun progress -> withWholeBlock progress.Knowledge)
+        let unsolved () =
+            let spent = searches.IsValueCreated && searches.Value |> Seq.exists (fun progress -> progress.Budget <= 0)
+            Decision.Open(spent, if searches.IsValueCreated then (Seq.head searches.Value).Knowledge else Seq.head byTrees)
+        let jointIsDisproved () = not given.IsEmpty && (prove (Query.Law(outcomes @ given, []))).IsSome
+        [ fun () -> if rules.PreferConditional then conditionally byTrees else None
+          fun () -> firstSolved solveJoint byTrees
+          fun () -> prove query |> Option.map (fun witness -> Decision.Disproved(witness, Seq.head byTrees))
+          fun () -> if rules.Method.IsTrees || jointIsDisproved () then None else firstSolved solveJoint byBlocks
+          fun () -> conditionally byTrees
+          fun () -> if rules.Method.IsTrees then None else conditionally byBlocks ]
+        |> List.tryPick (fun rule -> rule ())
+        |> Option.defaultWith unsolved
+
+    let decide (rules: Rules) (query: Query) (graph: Graph) : Decision =
+        decideWith (fun asked -> Proof.find rules.AsDrawn asked graph) Limits.BlockLabellings rules query graph

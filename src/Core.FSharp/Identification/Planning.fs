@@ -1,0 +1,48 @@
+/// Numbers the trees and steps behind a solution into a Plan, each once, and every one after those it uses.
+module internal FlexMissing.Core.Planning
+
+open System.Collections.Generic
+
+/// The plan for a solution, followed by the equations of some further scores, and where each of those is solved.
+let assembleWith (further: (int * Known) list) (solution: Solution) (forest: Forest) : Plan * ScoreRef list =
+    let mechanism = forest.Mechanism
+    let names set = Mechanism.names set mechanism
+    let equations = List<Equation>()
+    let numbers = Dictionary<obj, Source>(HashIdentity.Reference)
+    let once (key: obj) (make: unit -> Equation) =
+        if not (numbers.ContainsKey key) then
+            let equation = make ()
+            numbers[key] <- Source.Equation equations.Count
+            equations.Add equation
+        numbers[key]
+    let rec source (known: Known) =
+        match known with
+        | ByParent(parent, whenSeen, whenMissing) ->
+            Source.Split(mechanism.Indicators[parent].Name, source whenSeen, source whenMissing)
+        | ByTree tree ->
+            once tree (fun () ->
+                Equation.Tree
+                    { Indicator = mechanism.Indicators[tree.Root].Name
+                      Weighting = { Rows = names tree.Rows; Weights = [ for child in tree.Children -> refer (child.Root, ByTree child) ] }
+                      EvaluatedAt = names tree.EvaluatedAt
+                      Pruned = forest.Tree(tree.Root, Bits.empty) <> Some tree })
+        | ByStep step ->
+            once step (fun () ->
+                Equation.Block
+                    { Block = names step.Labels.Block
+                      Weighting = { Rows = names step.Labels.One; Weights = List.map refer step.Weights }
+                      Missing = names step.Labels.Zero
+                      Forward = List.map refer step.Forward
+                      Lifted = List.map refer step.Lifted })
+    and refer (k: int, known: Known) : ScoreRef = { Indicator = mechanism.Indicators[k].Name; Source = source known }
+    let target: Weighting = { Rows = names solution.Rows; Weights = List.map refer solution.Weights }
+    let allCells = List.map refer solution.AllCells
+    let furtherScores = List.map refer further
+    { Indicators = List.ofArray mechanism.Indicators
+      Equations = List.ofSeq equations
+      Target = target
+      Route = solution.Route
+      Mechanism = allCells },
+    furtherScores
+
+let assemble (solution: Solution) (forest: Forest) : Plan = fst (assembleWith [] solution forest)
