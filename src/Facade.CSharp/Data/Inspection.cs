@@ -1,0 +1,126 @@
+namespace FlexMissing;
+
+/// <summary>A first look at a dataset and its gaps. Counts use the frequency column, if one was named.</summary>
+public sealed class Inspection
+{
+    internal Inspection(Core.Inspection found, IReadOnlyList<Warning> fromSource)
+    {
+        Rows = found.Rows;
+        CompleteRows = found.CompleteRows;
+        Columns = [.. found.Columns.Select(column => new ColumnSummary(column))];
+        Patterns = [.. found.Patterns.Select(pattern => new MissingPattern([.. pattern.Absent], pattern.Count))];
+        PatternCount = found.PatternCount;
+        MissingTogether = [.. found.Together.Select(IReadOnlyList<string> (names) => [.. names])];
+        Forcing = [.. found.Forcing.Select(pair => (pair.Item1, pair.Item2))];
+        DropoutOrder = [.. found.Dropout];
+        IndicatorColumns = [.. found.IndicatorColumns.Select(column => new IndicatorColumn(column.Column, [.. column.Covers]))];
+        Warnings = [.. fromSource.Union(found.Warnings.Select(Warning.From))];
+        StarterGraph = found.StarterGraph;
+    }
+
+    /// <summary>The number of rows, or the sum of their frequencies.</summary>
+    public double Rows { get; }
+
+    /// <summary>The number of rows with no gap.</summary>
+    public double CompleteRows { get; }
+
+    /// <summary>Every column but the frequency.</summary>
+    public IReadOnlyList<ColumnSummary> Columns { get; }
+
+    /// <summary>The commonest missingness patterns, at most 1,000, commonest first.</summary>
+    public IReadOnlyList<MissingPattern> Patterns { get; }
+
+    /// <summary>The number of distinct patterns.</summary>
+    public int PatternCount { get; }
+
+    /// <summary>Sets of columns that always go missing together.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> MissingTogether { get; }
+
+    /// <summary>Pairs in which the later column is always missing when the earlier is.</summary>
+    public IReadOnlyList<(string Earlier, string Later)> Forcing { get; }
+
+    /// <summary>If the gaps are monotone, the incomplete columns in the order they drop out; otherwise empty.</summary>
+    public IReadOnlyList<string> DropoutOrder { get; }
+
+    /// <summary>Columns that only record whether others were seen.</summary>
+    public IReadOnlyList<IndicatorColumn> IndicatorColumns { get; }
+
+    /// <summary>The dataset's own warnings, and suspicious codes.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    /// <summary>Graph text to edit: missing at random, with the shared indicators and dropout that were found.</summary>
+    public string StarterGraph { get; }
+
+    /// <summary>The size of the data and of their gaps.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"{Rows} rows, {CompleteRows} complete; {Columns.Count} columns; {PatternCount} patterns");
+}
+
+/// <summary>What one column holds.</summary>
+public sealed class ColumnSummary
+{
+    internal ColumnSummary(Core.ColumnSummary found)
+    {
+        Name = found.Name;
+        IsNumeric = found.Levels is null;
+        Levels = found.Levels is null ? [] : [.. found.Levels.Value];
+        Missing = found.Missing;
+        (Minimum, Mean, Maximum) = (found.Spread?.Value.Item1, found.Spread?.Value.Item2, found.Spread?.Value.Item3);
+    }
+
+    /// <summary>The column's name.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether it holds numbers, as opposed to categories.</summary>
+    public bool IsNumeric { get; }
+
+    /// <summary>Its levels, the reference first; none if it is numeric.</summary>
+    public IReadOnlyList<string> Levels { get; }
+
+    /// <summary>The number of gaps.</summary>
+    public double Missing { get; }
+
+    /// <summary>The smallest number seen, if any.</summary>
+    public double? Minimum { get; }
+
+    /// <summary>The mean of the numbers seen, if any.</summary>
+    public double? Mean { get; }
+
+    /// <summary>The largest number seen, if any.</summary>
+    public double? Maximum { get; }
+
+    /// <summary>The name, type and gaps.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"{Name}: {(IsNumeric ? "numeric" : $"{Levels.Count} levels")}, {Missing} missing");
+}
+
+/// <summary>A set of columns that are missing while all others are seen.</summary>
+public sealed class MissingPattern
+{
+    internal MissingPattern(IReadOnlyList<string> missing, double count) => (Missing, Count) = (missing, count);
+
+    /// <summary>The missing columns; none for the complete rows.</summary>
+    public IReadOnlyList<string> Missing { get; }
+
+    /// <summary>The number of rows with this pattern.</summary>
+    public double Count { get; }
+
+    /// <summary>The count and the columns.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"{Count} rows {(Missing.Count == 0 ? "complete" : "without " + string.Join(", ", Missing))}");
+}
+
+/// <summary>A column that only records whether others were seen.</summary>
+public sealed class IndicatorColumn
+{
+    internal IndicatorColumn(string name, IReadOnlyList<string> covers) => (Name, Covers) = (name, covers);
+
+    /// <summary>The column's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The columns whose gaps it marks.</summary>
+    public IReadOnlyList<string> Covers { get; }
+
+    /// <summary>The name and what it marks.</summary>
+    public override string ToString() => $"{Name} marks the gaps of {string.Join(", ", Covers)}";
+}

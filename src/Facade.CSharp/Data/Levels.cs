@@ -1,0 +1,81 @@
+using System.Text;
+using FlexMissing.Core;
+
+namespace FlexMissing;
+
+/// <summary>Sees to it that spellings of one level are not silently two.</summary>
+internal static class Levels
+{
+    /// <summary>
+    /// Joins spellings that look the same. Those that differ by case or inner spaces are joined under the commonest
+    /// if <paramref name="mergeCases"/> is set, and draw a warning either way. The codes are overwritten.
+    /// </summary>
+    public static Column Tidy(string name, int[] codes, string[] spellings, bool mergeCases, List<Warning> warnings)
+    {
+        var counts = new int[spellings.Length];
+        foreach (var code in codes)
+        {
+            if (code >= 0)
+            {
+                counts[code]++;
+            }
+        }
+
+        var tidied = Array.ConvertAll(spellings, Canonical);
+        var commonest = new Dictionary<string, int>(spellings.Length, StringComparer.OrdinalIgnoreCase);
+        for (var code = 0; code < tidied.Length; code++)
+        {
+            var key = Squeezed(tidied[code]);
+            if (!commonest.TryGetValue(key, out var best) || counts[code] > counts[best])
+            {
+                commonest[key] = code;
+            }
+        }
+
+        var (levels, clashes, renamed) = (new Dictionary<string, int>(commonest.Count), new List<string>(), new int[tidied.Length]);
+        for (var code = 0; code < tidied.Length; code++)
+        {
+            var usual = tidied[commonest[Squeezed(tidied[code])]];
+            if (usual != tidied[code] && clashes.Count < 5)
+            {
+                clashes.Add($"'{tidied[code]}' and '{usual}'");
+            }
+
+            var level = mergeCases ? usual : tidied[code];
+            levels.TryAdd(level, levels.Count);
+            renamed[code] = levels[level];
+        }
+
+        foreach (ref var code in codes.AsSpan())
+        {
+            code = code < 0 ? code : renamed[code];
+        }
+
+        if (clashes.Count > 0)
+        {
+            warnings.Add(Clash(name, string.Join("; ", clashes), mergeCases));
+        }
+
+        return ColumnModule.ofCodes(codes, [.. levels.Keys]);
+    }
+
+    /// <summary>One spelling for text that looks the same: accents composed, outer spaces cut.</summary>
+    public static string Canonical(string text)
+    {
+        var trimmed = text.Trim();
+        try
+        {
+            return Ascii.IsValid(trimmed) ? trimmed : trimmed.Replace('\u00A0', ' ').Normalize();
+        }
+        catch (ArgumentException)
+        {
+            return trimmed;
+        }
+    }
+
+    private static string Squeezed(string level) => level.Replace(" ", "", StringComparison.Ordinal);
+
+    private static Warning Clash(string name, string pairs, bool merged) => merged
+        ? new("merged-levels", $"In column '{name}', levels that differ only by case or spaces were read as one: {pairs}. To keep them apart, name the column in --categorical.")
+        : new("similar-levels", $"Column '{name}' has levels that differ only by case or spaces, and were kept apart: {pairs}. If they mean the same, spell them alike.");
+}

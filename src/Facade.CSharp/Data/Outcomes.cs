@@ -1,0 +1,22 @@
+using System.Runtime.CompilerServices;
+using FlexMissing.Core;
+using Microsoft.FSharp.Core;
+
+// The file readers hand their arrays over without a copy.
+[assembly: InternalsVisibleTo("FlexMissing.Files")]
+
+namespace FlexMissing;
+
+/// <summary>Turns the core's refusals, which are values, into exceptions.</summary>
+internal static class Outcomes
+{
+    public static T OrThrow<T>(this FSharpResult<T, Problem> result) =>
+        result.IsOk ? result.ResultValue : throw ToException(result.ErrorValue);
+
+    public static FlexMissingException ToException(this Problem problem) => problem.Kind switch
+    {
+        { IsNotIdentified: true } => new NotIdentifiedException(problem.Message),
+        { IsInsufficientData: true } => new InsufficientDataException(problem.Message),
+        _ => new BadInputException(problem.Message),
+    };
+}

@@ -1,0 +1,124 @@
+using System.Globalization;
+using FlexMissing.Core;
+
+namespace FlexMissing;
+
+/// <summary>Gathers typed values, from arrays, records or a database, into a column.</summary>
+internal sealed class ValueColumn(string name, Type declared)
+{
+    /// <summary>Past this, neighbouring whole numbers share one double.</summary>
+    public const long LargestExactInteger = 1L << 53;
+
+    private readonly List<double> numbers = [];
+    private readonly List<int> codes = [];
+    private readonly Dictionary<string, int> levels = [];
+    private bool isText = Holds(declared) && !IsNumber(Unwrap(declared));
+
+    private int Count => numbers.Count + codes.Count;
+
+    public static bool Holds(Type type) => Unwrap(type) is var held
+        && (IsNumber(held) || held.IsEnum || held == typeof(string) || held == typeof(bool) || held == typeof(char)
+            || held == typeof(Guid) || held == typeof(DateTime) || held == typeof(DateOnly) || held == typeof(DateTimeOffset));
+
+    /// <summary>A value as a level, whatever the locale.</summary>
+    public static string Describe(object value) => value switch
+    {
+        bool flag => flag ? "TRUE" : "FALSE",
+        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateOnly or DateTimeOffset => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    public void AddRange<T>(IEnumerable<T> values)
+    {
+        numbers.Capacity = !isText && values.TryGetNonEnumeratedCount(out var count) ? count : 0;
+        foreach (var value in values)
+        {
+            if (value is double number)
+            {
+                AddNumber(number);
+            }
+            else
+            {
+                Add(value);
+            }
+        }
+    }
+
+    public void Add(object? value)
+    {
+        if (value is null or DBNull or double.NaN or float.NaN || (value is string text && string.IsNullOrWhiteSpace(text)))
+        {
+            AddGap();
+        }
+        else if (isText)
+        {
+            AddLevel(Describe(value));
+        }
+        else if (value is long or ulong or decimal && Math.Abs(Convert.ToDecimal(value, CultureInfo.InvariantCulture)) > LargestExactInteger)
+        {
+            BecomeText();
+            AddLevel(Describe(value));
+        }
+        else if (IsNumber(value.GetType()))
+        {
+            // By way of its digits, 0.1f is 0.1 and not 0.10000000149.
+            AddNumber(value is float ? double.Parse(Describe(value), CultureInfo.InvariantCulture) : Convert.ToDouble(value, CultureInfo.InvariantCulture));
+        }
+        else if (numbers.TrueForAll(double.IsNaN))
+        {
+            BecomeText();
+            AddLevel(Describe(value));
+        }
+        else
+        {
+            throw new BadInputException($"Column '{name}' holds numbers, but row {Count + 1} has '{value}'. Correct it, or make it null.");
+        }
+    }
+
+    public Tuple<string, Column> Finish(List<Warning> warnings)
+    {
+        var column = isText
+            ? Levels.Tidy(name, [.. codes], [.. levels.Keys], mergeCases: false, warnings)
+            : Column.NewNumeric([.. numbers]);
+        if (SuspiciousCodes.inColumn(name, column) is { } suspicion)
+        {
+            warnings.Add(Warning.From(suspicion.Value));
+        }
+
+        return Tuple.Create(name, column);
+    }
+
+    private static Type Unwrap(Type type) => Nullable.GetUnderlyingType(type) ?? type;
+
+    private static bool IsNumber(Type type) => !type.IsEnum && Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.Decimal;
+
+    private void AddGap()
+    {
+        if (isText)
+        {
+            codes.Add(-1);
+        }
+        else
+        {
+            numbers.Add(double.NaN);
+        }
+    }
+
+    private void AddNumber(double value) => numbers.Add(double.IsInfinity(value)
+        ? throw new BadInputException($"Column '{name}' is infinite in row {Count + 1}. Correct the value, or make it a gap.")
+        : value);
+
+    private void AddLevel(string text)
+    {
+        levels.TryAdd(text, levels.Count);
+        codes.Add(levels[text]);
+    }
+
+    private void BecomeText()
+    {
+        isText = true;
+        numbers.ForEach(number => Add(number));
+        numbers.Clear();
+    }
+}

@@ -1,0 +1,12 @@
+namespace FlexMissing;
+
+/// <summary>Something to know about data that were read or an answer that was given.</summary>
+/// <param name="Code">A stable name for the kind of warning, such as <c>suspicious-code</c>.</param>
+/// <param name="Message">What was found and what to do. The wording may change.</param>
+public sealed record Warning(string Code, string Message)
+{
+    /// <summary>The code and the message.</summary>
+    public override string ToString() => $"{Code}: {Message}";
+
+    internal static Warning From(Core.Warning warning) => new(warning.Code, warning.Message);
+}
