@@ -34,19 +34,19 @@ module internal Obstacle =
               values, List.map ((=) 1) seen, Array.mapi (fun factor parents -> place cells starts[factor] parents) factors ],
         Array.last starts
 
-    /// The two laws on the user's names. `forcers` gives, for each indicator, the positions of those that force it.
-    let witness (rename: string -> string) (forcers: int list list) (edges: Edge list) (obstacle: Obstacle) : Witness =
+    let private twoLaws (rename: string -> string) (zeros: int list) (forcers: int list list) (obstacle: Obstacle) =
         let cells, _ = layout obstacle.Levels obstacle.Shape
-        let isForced (seen: bool list) (k: int) = forcers[k] |> List.exists (fun j -> not seen[j])
-        let probability (logits: float array) (seen: bool list) (places: int array) =
+        let isForced (seen: bool list) (k: int) = List.contains k zeros || forcers[k] |> List.exists (fun j -> not seen[j])
+        let lawOf (logits: float array) =
             let total = Array.take (Array.reduce (*) obstacle.Levels) logits |> Array.sumBy exp
-            let factor k isSeen =
-                if isForced seen k then 1.0 else 1.0 / (1.0 + exp ((if isSeen then -1.0 else 1.0) * logits[places[k + 1]]))
-            List.fold (*) (exp logits[places[0]] / total) (List.mapi factor seen)
+            fun (seen: bool list) (places: int array) ->
+                let factor k isSeen =
+                    if isForced seen k then 1.0 else 1.0 / (1.0 + exp ((if isSeen then -1.0 else 1.0) * logits[places[k + 1]]))
+                List.fold (*) (exp logits[places[0]] / total) (List.mapi factor seen)
         let varying (items: 'T list) = List.indexed items |> List.filter (fun (i, _) -> obstacle.Levels[i] > 1) |> List.map snd
         let indicators = List.ofArray (Mechanism.ofGraph obstacle.Shape).Indicators
-        let first, second = obstacle.Logits.Value
-        { Edges = edges
+        let first, second = lawOf (fst obstacle.Logits.Value), lawOf (snd obstacle.Logits.Value)
+        { Edges = []
           Variables = Graph.variables obstacle.Shape |> varying |> List.map rename
           Indicators =
             (indicators, forcers)
@@ -59,7 +59,15 @@ module internal Obstacle =
           Rows =
             [ for values, seen, places in cells do
                   if not (List.indexed seen |> List.exists (fun (k, isSeen) -> isSeen && isForced seen k)) then
-                      { Values = varying values; Seen = seen; First = probability first seen places; Second = probability second seen places } ] }
+                      { Values = varying values; Seen = seen; First = first seen places; Second = second seen places } ] }
+
+    /// The two laws on the user's names. `forcers` gives, for each indicator, the positions of those that force it.
+    let witness (rename: string -> string) (forcers: int list list) (edges: Edge list) (obstacle: Obstacle) : Witness =
+        { twoLaws rename [] forcers obstacle with Edges = edges }
+
+    /// Whether the two laws still give the same data on rows where something else forces these indicators to 0.
+    let survives (zeros: int list) (forcers: int list list) (obstacle: Obstacle) : bool =
+        Witness.observedGap (twoLaws id zeros forcers obstacle) < Witness.Rounding
 
     let toLine (obstacle: Obstacle) : string =
         let logits (values: float array) = String.Join(' ', Array.map Words.exact values)
@@ -73,7 +81,7 @@ module internal Obstacle =
           Levels = fields[1].Split ' ' |> Array.map int
           Logits = lazy (logits fields[2], logits fields[3]) }
 
-    /// The obstacles that `bench obstacles` found, smallest first. Each is read when first needed.
+    /// The obstacles that `bench obstacles` found, fewest variables first. Each is read when first needed.
     let catalogue: Lazy<Lazy<Obstacle> list> =
         lazy
             (use reader = new StreamReader(typeof<Obstacle>.Assembly.GetManifestResourceStream "obstacles.tsv")

@@ -7,7 +7,7 @@ type WitnessRow = { Values: int list; Seen: bool list; First: float; Second: flo
 
 /// Two laws that obey the graph and give the same data, yet answer the question differently.
 /// Variables not listed are independent of everything. Indicators not listed are independent too, except that
-/// they follow the graph's forcing, and one that forces a listed indicator is 1 unless it is forced itself.
+/// they follow the graph's forcing; where one forces a listed indicator to 0, the two laws still give the same data.
 type Witness =
     { /// The edges that make the two laws possible.
       Edges: Edge list
@@ -18,6 +18,9 @@ type Witness =
 
 /// Checking witnesses.
 module Witness =
+    [<Literal>]
+    let internal Rounding = 1e-13
+
     let private totals (key: WitnessRow -> int list) (rows: WitnessRow list) =
         let sums = Dictionary<int list, float * float>(HashIdentity.Structural)
         for row in rows do
@@ -71,6 +74,6 @@ module Witness =
     /// while their answers to the query differ by more than 1e-3.
     let proves (query: Query) (witness: Witness) : bool =
         answerGap query witness > 1e-3
-        && observedGap witness < 1e-13
+        && observedGap witness < Rounding
         && witness.Rows |> List.forall (fun row -> row.First > 0.0 && row.Second > 0.0)
         && factorises witness
