@@ -1,0 +1,89 @@
+namespace FlexMissing.Verification
+
+open System.Collections.Generic
+open FlexMissing.Core
+
+/// The value of a score on a row, for the equation with this number and the indicator with this name.
+type internal Scores = int -> string -> int array -> float
+
+/// Scores as tables with a value for each combination of parents, so that no model can be wrong.
+module internal Scores =
+    [<Literal>]
+    let Tolerance = 1e-10
+
+    let expect (what: string) (expected: float) (actual: float) : unit =
+        if not (abs (expected - actual) <= Tolerance) then
+            raise (Unsound $"{what} is {actual:G8}, and should be {expected:G8}")
+
+    /// Says where a fault was found.
+    let within (place: string) (check: unit -> 'T) : 'T =
+        try
+            check ()
+        with Unsound cause ->
+            raise (Unsound $"{place}: {cause}")
+
+    let owner (plan: Plan) (name: string) : Indicator =
+        match plan.Indicators |> List.tryFind (fun other -> other.Name = name) with
+        | Some found -> found
+        | None -> raise (Unsound $"{name} is not an indicator of the plan")
+
+    /// The cell of a score's table that a row falls in.
+    let cell (law: DiscreteLaw) (plan: Plan) (name: string) : int array -> int64 =
+        let indicator = owner plan name
+        DiscreteLaw.key law (indicator.VariableParents @ indicator.IndicatorParents)
+
+    let lookUp (law: DiscreteLaw) (plan: Plan) (name: string) (table: IReadOnlyDictionary<int64, float>) : int array -> float =
+        let cellOf = cell law plan name
+        fun cells ->
+            match table.TryGetValue(cellOf cells) with
+            | true, value -> value
+            | _ -> raise (Unsound $"the score of {name} is used at values of its parents for which it was not solved")
+
+    let ofTables (law: DiscreteLaw) (plan: Plan) (tables: Map<int * string, IReadOnlyDictionary<int64, float>>) : Scores =
+        fun index name ->
+            match tables.TryFind(index, name) with
+            | Some table -> lookUp law plan name table
+            | None -> raise (Unsound $"the score of {name} is taken from equation {index + 1}, which has not solved it")
+
+    /// One full row for each cell that an equation claims to solve.
+    let claimed (law: DiscreteLaw) (plan: Plan) (equation: Equation) (name: string) : int array array =
+        let seen, missing = Plan.fixedParents (owner plan name) equation |> List.partition snd
+        let isSeen, isMissing = DiscreteLaw.allAt law 1 (List.map fst seen), DiscreteLaw.allAt law 0 (List.map fst missing)
+        law.Full |> Array.map _.Cells |> Array.filter (fun cells -> isSeen cells && isMissing cells) |> Array.distinctBy (cell law plan name)
+
+    /// The true scores, each only where its equation claims to solve it.
+    let truth (law: DiscreteLaw) (plan: Plan) : Scores =
+        let table (equation: Equation) (name: string) =
+            let indicator = owner plan name
+            let chance = DiscreteLaw.conditional law [ name ] (indicator.VariableParents @ indicator.IndicatorParents) law.Full
+            readOnlyDict
+                [ for cells in claimed law plan equation name ->
+                      cell law plan name cells, chance (Array.updateAt (DiscreteLaw.position law name) 1 cells) ]
+        [ for index, equation in List.indexed plan.Equations do
+              for name in Plan.solves equation -> (index, name), table equation name ]
+        |> Map.ofList
+        |> ofTables law plan
+
+    let rec valueOf (law: DiscreteLaw) (scores: Scores) (score: ScoreRef) : int array -> float =
+        match score.Source with
+        | Source.Equation index -> scores index score.Indicator
+        | Source.Split(parent, whenSeen, whenMissing) ->
+            let column = DiscreteLaw.position law parent
+            let seen, missing = valueOf law scores { score with Source = whenSeen }, valueOf law scores { score with Source = whenMissing }
+            fun cells -> if cells[column] = 1 then seen cells else missing cells
+
+    /// 0 off the rows that a weighting keeps, and the inverse of its scores on them.
+    let weight (law: DiscreteLaw) (scores: Scores) (weighting: Weighting) : int array -> float =
+        let isKept = DiscreteLaw.allAt law 1 (Plan.kept weighting)
+        let divisors = List.map (valueOf law scores) weighting.Weights
+        fun cells -> if isKept cells then List.fold (fun product divisor -> product / divisor cells) 1.0 divisors else 0.0
+
+    /// The observed rows that a weighting keeps, with their weighted probabilities.
+    let weighted (law: DiscreteLaw) (scores: Scores) (weighting: Weighting) : Row array =
+        let weightOf = weight law scores weighting
+        law.Observed |> Array.map (fun row -> { row with Mass = row.Mass * weightOf row.Cells }) |> Array.filter (fun row -> row.Mass <> 0.0)
+
+    /// A row with these indicators at 0 and its variables as they were.
+    let zeroed (law: DiscreteLaw) (indicators: string list) : int array -> int array =
+        let isZeroed = law.Columns |> Array.map (fun name -> List.contains name indicators)
+        Array.map2 (fun zero value -> if zero then 0 else value) isZeroed
