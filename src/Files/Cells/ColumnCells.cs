@@ -1,0 +1,170 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
+namespace FlexMissing.Files;
+
+/// <summary>Where a spelling was first seen.</summary>
+internal sealed record Sighting(int Slot, string Text);
+
+/// <summary>
+/// The cells of one column, a slot for each line, which several threads fill at once. A slot holds a number, NaN for a
+/// gap, or a NaN whose payload is the code of a word; so a numeric column is its final array from the start.
+/// </summary>
+internal sealed class ColumnCells(ColumnPlan plan, int slots)
+{
+    private const long WordTag = 0x7FFC_0000_0000_0000;
+    private const int Gap = -1;
+
+    private readonly Lock gate = new();
+    private readonly Sighting?[] firstSeen = new Sighting?[(int)Spelling.CommaOrThousands + 1];
+    private readonly GapCodes gaps = plan.Gaps;
+    private readonly bool asText = plan.AsText;
+    private readonly bool namesThings = plan.Role != Role.Measurement;
+    private readonly Spelling thousands = plan.Mark switch { '.' => Spelling.CommaOrThousands, ',' => Spelling.PointOrThousands, _ => Spelling.NotANumber };
+    private Lexicon? lexicon;
+
+    public ColumnPlan Plan => plan;
+
+    public double[] Values { get; set; } = GC.AllocateUninitializedArray<double>(slots);
+
+    public List<string> Words { get; } = [];
+
+    public bool HasBlank { get; private set; }
+
+    public bool HasSpelledGap { get; private set; }
+
+    public bool HasTooManyWords => Words.Count > plan.MostLevels;
+
+    /// <summary>Whether some identifier would not survive being read as a number.</summary>
+    public bool LosesIdentity { get; private set; }
+
+    /// <summary>The position in <see cref="Words"/> of what a slot holds, or -1 for a number or gap.</summary>
+    public static int WordIn(double slot) =>
+        BitConverter.DoubleToInt64Bits(slot) is var bits && bits >> 32 == WordTag >> 32 ? (int)bits : -1;
+
+    public Sighting? First(Spelling spelling) => firstSeen[(int)spelling];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Set(int slot, ReadOnlySpan<char> cell)
+    {
+        var value = 0.0;
+        var spelling = asText ? Spelling.NotANumber : Numbers.Read(cell, out value);
+        if (spelling == Spelling.NotANumber)
+        {
+            SetOther(slot, cell);
+            return;
+        }
+
+        value = spelling == thousands ? Math.Round(value * 1000) : value;
+        if (gaps.Has(value))
+        {
+            Values[slot] = double.NaN;
+            return;
+        }
+
+        Values[slot] = value;
+        if (firstSeen[(int)spelling] is not { } first || slot < first.Slot)
+        {
+            Note(spelling, slot, cell);
+        }
+
+        if (namesThings && Numbers.LosesIdentity(cell))
+        {
+            LosesIdentity = true;
+        }
+    }
+
+    /// <summary>Takes a value that its file has already typed.</summary>
+    public void Set(int slot, object? value)
+    {
+        if (value is double number)
+        {
+            Set(slot, number);
+        }
+        else
+        {
+            Set(slot, value is null ? "" : ValueColumn.Describe(value).AsSpan());
+        }
+    }
+
+    public void Set(int slot, double value)
+    {
+        if (double.IsInfinity(value) || asText)
+        {
+            Set(slot, ValueColumn.Describe(value).AsSpan());
+        }
+        else
+        {
+            Values[slot] = double.IsNaN(value) || gaps.Has(value) ? double.NaN : value;
+        }
+    }
+
+    private void SetOther(int slot, ReadOnlySpan<char> cell)
+    {
+        if (cell.IsEmpty || GapCodes.IsUsual(cell))
+        {
+            Values[slot] = double.NaN;
+
+            // Written once, so that the threads do not fight over the cache line.
+            if (cell.IsEmpty ? !HasBlank : !HasSpelledGap)
+            {
+                _ = cell.IsEmpty ? HasBlank = true : HasSpelledGap = true;
+            }
+        }
+        else if (Cell.Trim(cell) is var trimmed && trimmed.Length < cell.Length)
+        {
+            Set(slot, trimmed);
+        }
+        else
+        {
+            var code = lexicon is not null && lexicon.TryFind(cell, out var known) ? known : Learn(cell);
+            Values[slot] = code == Gap ? double.NaN : BitConverter.Int64BitsToDouble(WordTag | (uint)code);
+        }
+    }
+
+    private int Learn(ReadOnlySpan<char> cell)
+    {
+        lock (gate)
+        {
+            lexicon ??= new();
+            if (HasTooManyWords)
+            {
+                return Gap;
+            }
+
+            if (!lexicon.TryFind(cell, out var code))
+            {
+                var word = cell.ToString();
+                code = gaps.Has(word) ? Gap : Words.Count;
+                lexicon.Add(word, code);
+                if (code != Gap)
+                {
+                    Words.Add(word);
+                }
+            }
+
+            return code;
+        }
+    }
+
+    private void Note(Spelling spelling, int slot, ReadOnlySpan<char> cell)
+    {
+        lock (gate)
+        {
+            if (First(spelling) is not { } first || slot < first.Slot)
+            {
+                firstSeen[(int)spelling] = new(slot, cell.ToString());
+            }
+        }
+    }
+
+    private sealed class Lexicon
+    {
+        private readonly ConcurrentDictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> codes =
+            new ConcurrentDictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+
+        public bool TryFind(ReadOnlySpan<char> word, out int code) => codes.TryGetValue(word, out code);
+
+        public void Add(string word, int code) => codes.Dictionary[word] = code;
+    }
+}

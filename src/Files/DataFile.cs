@@ -1,0 +1,59 @@
+namespace FlexMissing.Files;
+
+/// <summary>Reads delimited text, Excel workbooks and Parquet, plain or gzipped, and writes CSV.</summary>
+public static class DataFile
+{
+    /// <summary>Reads a file. Its format is told from its content, and whatever was doubtful is in <see cref="Dataset.Warnings"/>.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">The columns to read, and answers to ambiguities.</param>
+    /// <exception cref="BadInputException">The file cannot be read, is ambiguous, or lacks a column.</exception>
+    public static Dataset Read(string path, ReadOptions? options = null)
+    {
+        using var stream = Input.Open(path);
+        return Read(stream, path, options);
+    }
+
+    /// <summary>Reads a stream to its end, and leaves it open. A long one that cannot seek passes through a temporary file.</summary>
+    /// <param name="stream">The bytes.</param>
+    /// <param name="name">What messages call the stream.</param>
+    /// <param name="options">The columns to read, and answers to ambiguities.</param>
+    /// <exception cref="BadInputException">The stream cannot be read, is ambiguous, or lacks a column.</exception>
+    public static Dataset Read(Stream stream, string name, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(name);
+        options ??= new();
+        if (options.DecimalMark is not (null or '.' or ','))
+        {
+            throw new BadInputException($"'{options.DecimalMark}' is not a decimal mark. Pass --decimal . or --decimal ,");
+        }
+
+        try
+        {
+            using var input = new Input(stream, name);
+            return input.Format switch
+            {
+                Format.Workbook => Workbook.Read(input, options),
+                Format.Parquet => ParquetTable.Read(input, options),
+                _ => DelimitedText.Read(input, options),
+            };
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw Input.Unreadable(name, failure);
+        }
+    }
+
+    /// <summary>
+    /// Writes a header and the rows, with NA for gaps and numbers in full precision.
+    /// Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    /// </summary>
+    /// <param name="data">The columns.</param>
+    /// <param name="writer">Where the text goes; it is left open.</param>
+    public static void WriteCsv(Dataset data, TextWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(writer);
+        CsvWriter.Write(data, writer);
+    }
+}

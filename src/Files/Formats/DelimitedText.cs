@@ -1,0 +1,164 @@
+using System.Text;
+
+namespace FlexMissing.Files;
+
+/// <summary>Reads comma-, semicolon-, tab-, bar- and space-separated text, on all cores.</summary>
+internal static class DelimitedText
+{
+    private const int HeadBytes = 1 << 15;
+
+    public static Dataset Read(Input input, ReadOptions options)
+    {
+        var chunks = Decode(input, options.Encoding, out var guessed);
+        try
+        {
+            var data = ReadWithOrWithoutQuotes(input, chunks, options);
+            return guessed ? WithGuess(data, input.Name) : data;
+        }
+        catch (BadInputException fault) when (guessed && !Ascii.IsValid(fault.Message) && !fault.Message.Contains("--encoding"))
+        {
+            throw new BadInputException($"{fault.Message} The file is not UTF-8 and was read as Windows-1252; if its letters look wrong, pass --encoding.", fault);
+        }
+    }
+
+    /// <summary>Leaves the input in UTF-8, and cuts it into chunks.</summary>
+    private static List<Chunk> Decode(Input input, Encoding? given, out bool guessed)
+    {
+        var marked = Encodings.Marked(input.Head(4), out var start);
+        if ((marked ?? (start == 0 && given is not UTF8Encoding ? given : null)) is { } known)
+        {
+            input.ConvertToUtf8(known, start);
+            start = 0;
+        }
+
+        if (input.Head(1024).AsSpan().IndexOfAnyInRange((byte)1, (byte)6) >= 0 && input.Head(1024).Contains((byte)0))
+        {
+            throw new BadInputException($"{input.Name} is not text, a workbook or Parquet. Save it as CSV, .xlsx or Parquet.");
+        }
+
+        var chunks = Chunk.Split(input, start, out var isUtf8);
+        guessed = !isUtf8;
+        if (guessed)
+        {
+            input.ConvertToUtf8(Encodings.Western, start);
+            chunks = Chunk.Split(input, 0, out _);
+        }
+
+        return chunks;
+    }
+
+    /// <summary>A guessed code page matters only if it touched the columns read. Western words have no long runs of accents.</summary>
+    private static Dataset WithGuess(Dataset data, string source)
+    {
+        var touched = data.ColumnNames.SelectMany(name => data.GetLevels(name).Prepend(name)).Where(text => !Ascii.IsValid(text)).ToList();
+        if (touched.Find(text => 2 * text.Count(letter => letter > 0x7F) > Math.Max(5, text.Length)) is { } garbled)
+        {
+            throw new BadInputException(
+                $"{source} is not UTF-8, and in the Western code page it reads {Cell.Show(garbled)}. Save it as UTF-8, or name its encoding, as in --encoding windows-1251, shift_jis or gbk.");
+        }
+
+        return touched.Count == 0 ? data : new(data.Core, [.. data.Warnings, new(
+            "guessed-encoding", $"{source} is not UTF-8 and was read as Windows-1252. If {Cell.Show(touched[0])} looks wrong, pass --encoding.")]);
+    }
+
+    /// <summary>A quote within an unquoted field swallows what follows. If the file is a table with quotes as mere letters, that is how it was meant.</summary>
+    private static Dataset ReadWithOrWithoutQuotes(Input input, List<Chunk> chunks, ReadOptions options)
+    {
+        try
+        {
+            return ReadChunks(input, chunks, options, honoursQuotes: true);
+        }
+        catch (StrayQuoteException stray)
+        {
+            try
+            {
+                return ReadChunks(input, chunks, options, honoursQuotes: false);
+            }
+            catch (StrayQuoteException)
+            {
+                throw new BadInputException(stray.Message);
+            }
+        }
+    }
+
+    private static Dataset ReadChunks(Input input, List<Chunk> chunks, ReadOptions options, bool honoursQuotes)
+    {
+        var dialect = (chunks.Count == 0 ? null : Dialect.Detect(Head(input, chunks[0].Start), options, honoursQuotes))
+            ?? throw new BadInputException($"{input.Name} is empty. Check that the export finished.");
+        var header = dialect.Header;
+        if (header.Row.LastLine > header.Row.Line && Array.Exists(header.Names, name => name.Contains('"')) && header.Body.Count == 0)
+        {
+            throw new StrayQuoteException($"line {header.Row.Line} of {input.Name}");
+        }
+
+        header.Check(input.Name, "line", options);
+        var grid = new Grid(input.Name, "line", header.Row.LastLine + 1, chunks[^1].LinesBefore + chunks[^1].Lines - header.Row.LastLine);
+        return grid.Read(header, dialect.Delimiter, options, columns =>
+        {
+            var parser = new RowParser(input, dialect, grid, columns);
+            if (chunks.Count == 1)
+            {
+                parser.Parse(chunks[0]);
+            }
+            else
+            {
+                InParallel(chunks, parser);
+            }
+
+            parser.CheckLastRow();
+        });
+    }
+
+    /// <summary>Whole lines from the start: enough to find the header, however wide it is.</summary>
+    private static string Head(Input input, long start)
+    {
+        for (var size = HeadBytes; ; size *= 4)
+        {
+            var bytes = input.Head(size).AsSpan((int)start);
+            if (size >= input.Length)
+            {
+                return Encoding.UTF8.GetString(bytes);
+            }
+
+            if (Math.Max(bytes.Count((byte)'\n'), bytes.Count((byte)'\r')) >= 60 || size >= Limits.LineBytes)
+            {
+                return Encoding.UTF8.GetString(bytes[..(bytes.LastIndexOfAny((byte)'\n', (byte)'\r') + 1)]);
+            }
+        }
+    }
+
+    /// <summary>Chunks are taken in order, and the earliest fault is the one reported.</summary>
+    private static void InParallel(List<Chunk> chunks, RowParser parser)
+    {
+        var (faults, taken) = (new Exception?[chunks.Count], -1);
+        void Work()
+        {
+            for (int index; (index = Interlocked.Increment(ref taken)) < chunks.Count;)
+            {
+                try
+                {
+                    parser.Parse(chunks[index]);
+                }
+                catch (Exception fault)
+                {
+                    faults[index] = fault;
+                    Interlocked.Exchange(ref taken, chunks.Count);
+                }
+            }
+        }
+
+        var helpers = new List<Thread>();
+        while (helpers.Count + 1 < Math.Min(Environment.ProcessorCount, chunks.Count))
+        {
+            helpers.Add(new(Work) { IsBackground = true });
+            helpers[^1].Start();
+        }
+
+        Work();
+        helpers.ForEach(helper => helper.Join());
+        if (Array.Find(faults, fault => fault is not null) is { } first)
+        {
+            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(first);
+        }
+    }
+}

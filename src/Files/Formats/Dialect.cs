@@ -1,0 +1,95 @@
+using nietras.SeparatedValues;
+
+namespace FlexMissing.Files;
+
+/// <summary>How a text file separates its fields, and the header that results.</summary>
+/// <param name="Delimiter">A space stands for any run of spaces.</param>
+/// <param name="HonoursQuotes">False for a file whose quotes are mere characters, as in 5'10".</param>
+/// <param name="Header">The names and first rows.</param>
+/// <param name="UsualWidth">The commonest number of fields in a row.</param>
+internal sealed record Dialect(char Delimiter, bool HonoursQuotes, Header Header, int UsualWidth)
+{
+    /// <summary>In order of preference: commas and spaces also occur within values.</summary>
+    private const string Candidates = "\t;|, ";
+
+    public static SepReader Open(TextReader text, char delimiter, bool honoursQuotes) =>
+        new SepReaderOptions(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true, DisableFastFloat = true, DisableQuotesParsing = !honoursQuotes }.From(text);
+
+    /// <summary>Tries each delimiter on the first lines, and keeps the one that finds the wanted columns in the most regular rows.</summary>
+    public static Dialect? Detect(string head, ReadOptions options, bool honoursQuotes)
+    {
+        var declared = options.Delimiter ?? (head.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var given, ..] && Candidates.Contains(given) ? given : null);
+        if (declared is { } delimiter)
+        {
+            return delimiter is '\t' or (>= ' ' and <= '~' and not '"' and not '#')
+                ? Under(head, delimiter, honoursQuotes)
+                : throw new BadInputException($"{Cell.Show(delimiter.ToString())} cannot separate fields. Pass --delimiter with a comma, semicolon, bar, tab or space.");
+        }
+
+        var (best, bestScore) = ((Dialect?)null, 0);
+        foreach (var candidate in Candidates)
+        {
+            if (head.Contains(candidate) && Under(head, candidate, honoursQuotes) is { } dialect && dialect.Score(options) is var score && score > bestScore)
+            {
+                (best, bestScore) = (dialect, score);
+            }
+        }
+
+        if (best is not null && ColumnPlan.CountWanted(best.Header.Names, options) > 0)
+        {
+            return best;
+        }
+
+        var single = Under(head, '\t', honoursQuotes);
+        return best is null || (single is not null && ColumnPlan.CountWanted(single.Header.Names, options) > 0) ? single : best;
+    }
+
+    private static Dialect? Under(string head, char delimiter, bool honoursQuotes)
+    {
+        var rows = new List<SampleRow>();
+        using var reader = Open(new StringReader(head), delimiter, honoursQuotes);
+        while (rows.Count < Header.SampleRows && reader.MoveNext())
+        {
+            var row = reader.Current;
+            var cells = new List<string>(row.ColCount);
+            for (var field = 0; field < row.ColCount; field++)
+            {
+                if (delimiter != ' ' || !row[field].Span.IsEmpty)
+                {
+                    cells.Add(Cell.Trim(Cell.Unquote(row[field].Span)).ToString());
+                }
+            }
+
+            var sampled = new SampleRow(row.LineNumberFrom, row.LineNumberToExcl - 1, [.. cells]) { StartsQuoted = row.Span is ['"', ..] };
+            if (!sampled.IsBlank)
+            {
+                rows.Add(sampled);
+            }
+        }
+
+        if (Header.Find(rows) is not { } header)
+        {
+            return null;
+        }
+
+        header.AllowForRowNames(delimiter);
+        var (widths, usual) = (new Dictionary<int, int> { [header.Names.Length] = 0 }, header.Names.Length);
+        foreach (var row in header.Body)
+        {
+            widths[row.Length] = widths.GetValueOrDefault(row.Length) + 1;
+            usual = widths[row.Length] > widths[usual] ? row.Length : usual;
+        }
+
+        return new(delimiter, honoursQuotes, header, usual);
+    }
+
+    /// <summary>Zero if the delimiter does not make a table of the lines.</summary>
+    private int Score(ReadOptions options)
+    {
+        var wanted = ColumnPlan.CountWanted(Header.Names, options);
+        var regular = Header.Body.FindAll(row => row.Length == UsualWidth).Count;
+        var isHeadless = Header.Row.Line == 1 && Delimiter != ' ';
+        var isTable = Header.Names.Length > 1 && (wanted > 0 || isHeadless || (Header.IsPlausible && (UsualWidth > 1 || Header.Body.Count == 0)));
+        return isTable ? (wanted * 4 * Header.SampleRows) + (UsualWidth == Header.Names.Length ? Header.SampleRows + regular : 1) : 0;
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text;
+
+namespace FlexMissing.Files;
+
+/// <summary>Which columns to read, and answers to whatever a file leaves ambiguous. Names match whatever their case.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The columns that must be present; null reads all. Others cost no memory, and their faults do not matter.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>Columns read beside <see cref="Columns"/> if the file has them.</summary>
+    public IReadOnlyList<string> OptionalColumns { get; init; } = [];
+
+    /// <summary>More codes for a gap (<c>--na</c>): "-99,999" for all columns, or "income=-99,999" for one.</summary>
+    public IReadOnlyList<string> MissingCodes { get; init; } = [];
+
+    /// <summary>Columns read as categories, whatever they hold (<c>--categorical</c>). Levels that differ by case stay apart.</summary>
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
+    /// <summary>Identifiers of clusters or strata: numbers or text, as many as there are rows, and never rounded or merged.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
+    /// <summary>The encoding of text with no byte-order mark (<c>--encoding</c>); see <see cref="TextFile.GetEncoding"/>.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>What separates the fields (<c>--delimiter</c>). A space stands for any run of spaces.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The decimal mark, '.' or ',' (<c>--decimal</c>). The other is then a thousands separator.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>The sheet of a workbook, by name or by number from 1 (<c>--sheet</c>).</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Whether a faulty column that was not asked for by name is left out with a warning, instead of being an error.</summary>
+    public bool SkipFaultyColumns { get; init; }
+}
