@@ -71,9 +71,4 @@ let suggestion (candidates: string seq) (name: string) : string =
     |> Option.fold (fun _ (_, near) -> " Did you mean '" + near + "'?") ""
 
 /// One spelling for text that looks the same: accents composed, outer spaces cut.
-let canonical (text: string) : string =
-    let trimmed = text.Trim()
-    try
-        if Text.Ascii.IsValid trimmed then trimmed else trimmed.Normalize()
-    with :? ArgumentException ->
-        trimmed
+let canonical (text: string) : string = Accents.compose (text.Trim())

@@ -1,5 +1,5 @@
 /// Finds values, such as -99 or 999, that look like codes for a gap but were read as data.
-module FlexMissing.Core.SuspiciousCodes
+module internal FlexMissing.Core.SuspiciousCodes
 
 open System
 

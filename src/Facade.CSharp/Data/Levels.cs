@@ -21,7 +21,7 @@ internal static class Levels
             }
         }
 
-        var tidied = Array.ConvertAll(spellings, Canonical);
+        var tidied = Array.ConvertAll(spellings, Words.canonical);
         var commonest = new Dictionary<string, int>(spellings.Length, StringComparer.OrdinalIgnoreCase);
         for (var code = 0; code < tidied.Length; code++)
         {
@@ -59,23 +59,15 @@ internal static class Levels
         return ColumnModule.ofCodes(codes, [.. levels.Keys]);
     }
 
-    /// <summary>One spelling for text that looks the same: accents composed, outer spaces cut.</summary>
-    public static string Canonical(string text)
+    /// <summary>Without spaces or a final full stop, and with full-width letters narrowed.</summary>
+    private static string Squeezed(string level)
     {
-        var trimmed = text.Trim();
-        try
-        {
-            return Ascii.IsValid(trimmed) ? trimmed : trimmed.Replace('\u00A0', ' ').Normalize();
-        }
-        catch (ArgumentException)
-        {
-            return trimmed;
-        }
+        var narrow = Ascii.IsValid(level) ? level
+            : string.Concat(level.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : char.IsWhiteSpace(letter) ? ' ' : letter));
+        return narrow.Replace(" ", "", StringComparison.Ordinal).TrimEnd('.');
     }
 
-    private static string Squeezed(string level) => level.Replace(" ", "", StringComparison.Ordinal);
-
     private static Warning Clash(string name, string pairs, bool merged) => merged
-        ? new("merged-levels", $"In column '{name}', levels that differ only by case or spaces were read as one: {pairs}. To keep them apart, name the column in --categorical.")
-        : new("similar-levels", $"Column '{name}' has levels that differ only by case or spaces, and were kept apart: {pairs}. If they mean the same, spell them alike.");
+        ? new("merged-levels", $"In column '{name}', levels that differ only by case, spaces or a final stop were read as one: {pairs}. To keep them apart, name the column in --categorical.")
+        : new("similar-levels", $"Column '{name}' has levels that differ only by case, spaces or a final stop, and were kept apart: {pairs}. If they mean the same, spell them alike.");
 }

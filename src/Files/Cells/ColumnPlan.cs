@@ -46,7 +46,7 @@ internal sealed class ColumnPlan(string name, int field)
         {
             if (header[field] != "")
             {
-                all.Add(new(Levels.Canonical(header[field]), field) { Mark = options.DecimalMark });
+                all.Add(new(Words.canonical(header[field]), field) { Mark = options.DecimalMark });
             }
         }
 
@@ -84,7 +84,7 @@ internal sealed class ColumnPlan(string name, int field)
 
     private static bool Has(string[] header, string wanted)
     {
-        var canonical = Levels.Canonical(wanted);
-        return Array.Exists(header, name => Levels.Canonical(name).Equals(canonical, StringComparison.OrdinalIgnoreCase));
+        var canonical = Words.canonical(wanted);
+        return Array.Exists(header, name => Words.canonical(name).Equals(canonical, StringComparison.OrdinalIgnoreCase));
     }
 }

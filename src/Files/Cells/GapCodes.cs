@@ -1,3 +1,5 @@
+using FlexMissing.Core;
+
 namespace FlexMissing.Files;
 
 /// <summary>What stands for a gap in one column, beside the usual words.</summary>
@@ -33,7 +35,7 @@ internal sealed class GapCodes
     {
         if (Numbers.Read(code, out var value) == Spelling.NotANumber)
         {
-            words.Add(Levels.Canonical(code));
+            words.Add(Words.canonical(code));
         }
         else
         {
@@ -55,6 +57,6 @@ internal sealed class GapCodes
     }
 
     public bool Has(string cell) => Numbers.Read(cell, out var value) == Spelling.NotANumber
-        ? words.Count > 0 && words.Contains(Levels.Canonical(cell), StringComparer.OrdinalIgnoreCase)
+        ? words.Count > 0 && words.Contains(Words.canonical(cell), StringComparer.OrdinalIgnoreCase)
         : Has(value);
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using ExcelDataReader;
+using FlexMissing.Core;
 
 namespace FlexMissing.Files;
 
@@ -57,7 +58,7 @@ internal static class Workbook
     {
         if (options.Sheet is { } wanted)
         {
-            return sheets.Find(sheet => Levels.Canonical(sheet.Name).Equals(Levels.Canonical(wanted), StringComparison.OrdinalIgnoreCase))
+            return sheets.Find(sheet => Words.canonical(sheet.Name).Equals(Words.canonical(wanted), StringComparison.OrdinalIgnoreCase))
                 ?? (int.TryParse(wanted, out var number) ? sheets.ElementAtOrDefault(number - 1) : null)
                 ?? throw new BadInputException($"{source} has no sheet '{wanted}'. Pass --sheet with one of {List(sheets)}.");
         }
