@@ -40,7 +40,9 @@ type Graph =
 module Edge =
     let internal quote (name: string) : string =
         let plain = name |> String.forall (fun letter -> Char.IsLetterOrDigit letter || letter = '_' || letter = '.')
-        if plain && name <> "" then name else "\"" + name.Replace("\"", "\\\"") + "\""
+        // A space, which reading trims, keeps a final backslash from escaping the closing quote.
+        let closing = if name.EndsWith '\\' then " \"" else "\""
+        if plain && name <> "" then name else "\"" + name.Replace("\"", "\\\"") + closing
 
     /// The edge in graph text.
     let toText (edge: Edge) : string =
@@ -132,6 +134,8 @@ module Graph =
             Refuse.input $"The graph has more than {Limits.Nodes} nodes. Keep those that bear on your question."
         let byName = Dictionary<string, Node>()
         for node in nodes do
+            if node.Name = "" || String.exists Char.IsControl node.Name then
+                Refuse.input "A node's name is empty or holds a control character. Rename it."
             if not (byName.TryAdd(node.Name, node)) then
                 Refuse.input $"Two nodes are named {node.Name}. Rename one."
         checkNodes nodes byName
@@ -201,12 +205,15 @@ module Graph =
     /// The graph as one line of graph text, without positions.
     let toText (graph: Graph) : string =
         let declare (node: Node) =
-            let looksLikeIndicator = Text.RegularExpressions.Regex.IsMatch(node.Name, @"^([RM]_.|R\d+$)")
+            let looksLikeIndicator = 
+                match node.Name with
+                | name when name.Length > 2 && name[1] = '_' -> name[0] = 'R' || name[0] = 'M'
+                | name -> name.Length > 1 && name[0] = 'R' && String.forall Char.IsAsciiDigit name[1..]
             Edge.quote node.Name
             + match node.Role with
               | Role.Variable -> if looksLikeIndicator then " [variable]" else ""
               | Role.Hidden -> " [latent]"
-              | Role.Indicator [ only ] when node.Name = "R_" + only -> ""
+              | Role.Indicator [ only ] when node.Name = "R_" + only || node.Name = "M_" + only -> ""
               | Role.Indicator covers -> " [indicator=" + Edge.quote (String.Join(",", covers)) + "]"
         let nodes = graph.Sorted |> List.sortWith (fun left right -> Words.compareNames left.Name right.Name)
         "dag { " + String.Join("; ", List.map declare nodes @ List.map Edge.toText graph.Links) + " }"

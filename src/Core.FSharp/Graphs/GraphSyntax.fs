@@ -17,6 +17,9 @@ type Link =
 
 type Syntax = { Mentions: Mention list; Links: Link list; Options: Attribute list }
 
+[<Literal>]
+let private MostAttributes = 100
+
 let private graphTypes = [ "graph"; "digraph"; "dag"; "mag"; "pdag"; "pag" ]
 
 /// A recursive-descent reader. It is written by hand because a parser library would double the start-up of `identify`.
@@ -79,6 +82,8 @@ type private Reader(tokens: Token array) =
             joints.Add(take ())
             operands.Add(operand depth)
         let given = attributes ()
+        if given.Length > MostAttributes then
+            refuseAt at $"This statement has more than {MostAttributes} attributes. Remove those that you do not need."
         if joints.Count = 0 && not given.IsEmpty then
             for node in operands[0] do
                 mentions.Add { Node = node; Attributes = given; At = at }

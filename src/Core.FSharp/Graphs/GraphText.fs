@@ -8,13 +8,11 @@ open FlexMissing.Core.Tokens
 open FlexMissing.Core.GraphSyntax
 
 let private hiddenFlags = [ "latent"; "unobserved"; "l"; "u" ]
-let private nodeKeys = hiddenFlags @ [ "indicator"; "variable"; "proxy"; "pos" ]
+let private nodeKeys = hiddenFlags @ [ "indicator"; "variable"; "proxy"; "pos"; "selected"; "s" ]
 
 /// dagitty's marks for causal questions and for drawing, which say nothing about missingness.
 let private harmlessKeys =
     [ "exposure"; "source"; "e"; "outcome"; "target"; "o"; "adjusted"; "a"; "label"; "pos"; "bb" ]
-
-let private proxySuffixes = [ "*"; "star"; "obs"; "observed"; "proxy" ]
 
 let private tryFind (keys: string list) (attributes: Attribute list) =
     attributes |> List.tryFindBack (fun attribute -> List.contains attribute.Key keys)
@@ -49,7 +47,7 @@ let private roleOf (isNode: string -> bool) (name: string) (attributes: Attribut
         Role.Indicator(Words.sorted (List.ofArray covers))
     | _, _, Some _ -> Role.Hidden
     | _ when (tryFind [ "variable"; "proxy" ] attributes).IsSome -> Role.Variable
-    | _ when name.Length > 2 && name[1] = '_' && (name[0] = 'R' || name[0] = 'M') -> Role.Indicator [ name.Substring 2 ]
+    | _ when name.Length > 2 && name[1] = '_' && (name[0] = 'R' || name[0] = 'M') -> Role.Indicator [ Words.canonical (name.Substring 2) ]
     | _ when name.Length > 1 && name[0] = 'R' && String.forall Char.IsAsciiDigit name[1..] && isNode ("X" + name[1..]) ->
         Role.Indicator [ "X" + name[1..] ]
     | _ -> Role.Variable
@@ -69,47 +67,26 @@ let private edgeOf (link: Link) =
     | other ->
         refuseAt link.At $"{link.Left} {other} {link.Right} does not say which way it points. Use ->, <- or, for a hidden cause, <->."
 
-/// A proxy has just a variable and its indicator as parents. It must be marked or named as one,
-/// or a mistaken edge from an indicator to a real variable would pass unseen.
-let private proxyParents (nodes: Node list) (edges: Edge list) (mark: Attribute option) (node: Node) =
-    let namedAfter (variable: string) =
-        node.Name.StartsWith(variable, StringComparison.Ordinal)
-        && List.contains (node.Name.Substring(variable.Length).TrimStart('_', '.', ' ').ToLowerInvariant()) proxySuffixes
-    let covering (indicator: string) (variable: string) =
-        nodes |> List.exists (fun other -> other.Name = indicator && (match other.Role with Role.Indicator covers -> List.contains variable covers | _ -> false))
-    let into = edges |> List.filter (fun edge -> edge.To = node.Name || (edge.Kind.IsConfounded && edge.From = node.Name))
-    let parents = if List.forall (fun (edge: Edge) -> edge.Kind.IsCauses) into then List.distinct (List.map _.From into) else []
-    let fits variable indicator = covering indicator variable && (mark.IsSome || namedAfter variable)
-    match parents, mark with
-    | [ first; second ], _ when fits first second || fits second first -> Some parents
-    | _, Some flag -> refuseAt flag.At $"A proxy has two parents, a variable and its indicator: X -> {node.Name} <- R_X."
-    | _ -> None
+/// Each attribute once, though a group or a chain hands the same list to many nodes and edges.
+let private distinctAttributes (lists: Attribute list list) =
+    let seen = HashSet<Attribute list>(HashIdentity.Reference)
+    lists |> List.filter seen.Add |> List.concat
 
-let private expandProxies (attributes: Dictionary<string, Attribute list>) (nodes: Node list) (edges: Edge list) =
-    let proxies = Dictionary<string, string list>()
-    for node in nodes do
-        let mark = tryFind [ "proxy" ] attributes[node.Name]
-        let named = proxySuffixes |> List.exists (fun suffix -> node.Name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
-        if node.Role.IsVariable && (named || mark.IsSome) then
-            proxyParents nodes edges mark node |> Option.iter (fun parents -> proxies[node.Name] <- parents)
-    let leaving = edges |> List.filter (fun edge -> proxies.ContainsKey edge.From)
-    let kept = edges |> List.filter (fun edge -> not (proxies.ContainsKey edge.From || proxies.ContainsKey edge.To))
-    let expanded =
-        [ for edge in leaving do
-              for parent in proxies[edge.From] do
-                  { edge with From = parent; Kind = if edge.Kind.IsForces then edge.Kind else EdgeKind.ThroughProxy } ]
-    let notes =
-        [ for edge in leaving ->
-              { Code = "proxy-edge"
-                Message = $"{Edge.toText edge} leaves a proxy, and is read as edges from {Words.listed proxies[edge.From]}." } ]
-    nodes |> List.filter (fun node -> not (proxies.ContainsKey node.Name)), kept @ expanded, notes
+/// A later mention may move a node, but not quietly change what it covers.
+let private withAttribute (node: string) (earlier: Attribute list) (later: Attribute) =
+    match tryFind [ later.Key ] earlier with
+    | Some first when later.Key = "indicator" && first.Value <> later.Value ->
+        refuseAt later.At $"{node} is already the indicator of something else. List all that it covers at once: [indicator=\"a,b\"]."
+    | _ -> later :: List.filter (fun attribute -> attribute.Key <> later.Key) earlier
 
 let private interpret (syntax: Syntax) =
     let attributes = Dictionary<string, Attribute list>()
     for mention in syntax.Mentions do
         if mention.Node = "" then
             refuseAt mention.At "A node has an empty name. Give it one."
-        attributes[mention.Node] <- attributes.GetValueOrDefault(mention.Node, []) @ mention.Attributes
+        let meaningful = mention.Attributes |> List.filter (fun attribute -> List.contains attribute.Key nodeKeys)
+        let earlier = attributes.GetValueOrDefault(mention.Node, [])
+        attributes[mention.Node] <- List.fold (withAttribute mention.Node) earlier meaningful
         if attributes.Count > Limits.Nodes then
             refuseAt mention.At $"The graph has more than {Limits.Nodes} nodes. Keep those that bear on your question."
     if attributes.Count = 0 then
@@ -125,16 +102,17 @@ let private interpret (syntax: Syntax) =
                       if attributes.TryAdd(variable, []) then
                           { Name = variable; Role = Role.Variable; Position = None }
               | _ -> () ]
-    let nodes, edges, proxyNotes = expandProxies attributes (written @ implied) (List.map edgeOf syntax.Links)
     let locate (edge: Edge) =
         syntax.Links
         |> List.tryFind (fun link -> let drawn = edgeOf link in drawn.From = edge.From && drawn.To = edge.To)
         |> Option.fold (fun _ link -> describe link.At) ""
+    let markedAt (name: string) = tryFind [ "proxy" ] attributes[name] |> Option.map _.At
+    let nodes, edges, proxyNotes = Proxies.expand locate markedAt (written @ implied) (List.map edgeOf syntax.Links)
     let ignored =
         unknownKeys [] syntax.Options
-        @ List.collect (fun (mention: Mention) -> unknownKeys nodeKeys mention.Attributes) syntax.Mentions
-        @ List.collect (fun (link: Link) -> unknownKeys [ "forces" ] link.Attributes) syntax.Links
-    Graph.build locate (List.distinctBy (fun (note: Warning) -> note.Message) ignored @ proxyNotes) nodes edges
+        @ unknownKeys nodeKeys (distinctAttributes [ for mention in syntax.Mentions -> mention.Attributes ])
+        @ unknownKeys [ "forces" ] (distinctAttributes [ for link in syntax.Links -> link.Attributes ])
+    Graph.build locate (ignored @ proxyNotes) nodes edges
 
 /// A checked graph, or the line and column of the first fault.
 let parse (text: string) : Result<Graph, Problem> =

@@ -1,0 +1,37 @@
+[<AutoOpen>]
+module FlexMissing.Tests.Verdicts
+
+open Expecto
+open FlexMissing.Core
+open FlexMissing.Verification
+
+let asDrawn = { Rules.standard with AsDrawn = true }
+
+let treesOnly = { Rules.standard with Method = Method.Trees }
+
+let lawOf (text: string) = Query.parse text |> ok
+
+let verdictName (verdict: Verdict) =
+    match verdict with
+    | Verdict.Identified _ -> "identified"
+    | Verdict.NotIdentified _ -> "not-identified"
+    | Verdict.Undecided -> "undecided"
+
+/// A verdict that has passed the exact-law check.
+let checkedVerdict (rules: Rules) (query: Query) (drawn: Graph) =
+    let case = { Graph = drawn; Query = query; AsDrawn = rules.AsDrawn; Seed = 1 }
+    let verdict = Soundness.builtIn rules case
+    ExactCheck.verdict case verdict |> Result.defaultWith (fun cause -> failtest $"{case}: {cause}")
+    verdict
+
+let expectVerdict (expected: string) (rules: Rules) (query: Query) (text: string) =
+    Expect.equal (verdictName (checkedVerdict rules query (graph text))) expected $"{Query.describe query} in {text}"
+
+let checkedPlan (rules: Rules) (query: Query) (text: string) =
+    match checkedVerdict rules query (graph text) with
+    | Verdict.Identified plan -> plan
+    | other -> failtest $"{Query.describe query} in {text} is {verdictName other}"
+
+/// A seeded property of random cases, which shrinks a failure and prints it as graph text.
+let forCases (count: int) (features: Features) (name: string) (holds: Case -> bool) =
+    testPropertyWithConfig (seeded count) name (FsCheck.FSharp.Prop.forAll (Generators.cases features) holds)
