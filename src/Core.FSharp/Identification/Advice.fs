@@ -30,10 +30,13 @@ module internal Advice =
             Bits.within closed (Mechanism.indicatorsOf [ variable ] mechanism)
             || (Mechanism.size mechanism <= 12 && identifies rules (Query.Law([ variable ], [])) graph)
         let indicators = Set.ofList (Graph.indicators graph)
-        // A witness that does not use an edge still stands without it.
+        // A witness still stands without an edge that lies outside it.
         let candidates =
             match witness with
-            | Some proof -> proof.Edges
+            | Some proof ->
+                let inside = Set.ofList (proof.Variables @ [ for indicator in proof.Indicators -> indicator.Name ])
+                let shapes (edge: Edge) = inside.Contains edge.To && (edge.Kind.IsForces || (rules.AsDrawn && inside.Contains edge.From))
+                List.distinct (proof.Edges @ List.filter shapes (Graph.edges graph))
             | None -> Graph.edges graph |> List.filter (fun edge -> rules.AsDrawn || indicators.Contains edge.To || indicators.Contains edge.From)
         let tried = List.truncate (trialsAllowed graph) candidates
         let helpful = tried |> List.filter (fun edge -> identifies rules query (Graph.filterEdges ((<>) edge) graph))

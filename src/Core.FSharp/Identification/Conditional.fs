@@ -12,7 +12,7 @@ let private independentOf (outcomes: string list) (given: string list) (arrows: 
     Mechanism.everything mechanism |> Bits.filter (fun k -> not (dependent.Contains mechanism.Indicators[k].Name))
 
 /// Complete cases, if the drawn graph itself shows them valid. Deriving a mechanism can lose that independence.
-let completeCasesAsDrawn (outcomes: string list) (given: string list) (graph: Graph) (mechanism: Mechanism) : Solution option =
+let private completeCasesAsDrawn (outcomes: string list) (given: string list) (graph: Graph) (mechanism: Mechanism) : Solution option =
     let needed = Mechanism.indicatorsOf (outcomes @ given) mechanism
     let harmless = independentOf outcomes given (Separation.arrowsOf (Graph.edges graph)) mechanism
     if Bits.within harmless needed then Some(unweighted needed) else None
@@ -23,8 +23,7 @@ let rec private subsets (size: int) (members: int list) : Bits seq =
     | [] -> Seq.empty
     | first :: rest -> Seq.append (subsets (size - 1) rest |> Seq.map (Bits.add first)) (Seq.delay (fun () -> subsets size rest))
 
-/// The fewest weights after which the rows that must be selected are independent of the outcomes.
-let solve (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (knowledge: Knowledge) : Solution option =
+let private fewestWeights (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (knowledge: Knowledge) : Solution option =
     let mechanism = knowledge.Forest.Mechanism
     let needed = Mechanism.indicatorsOf (outcomes @ given) mechanism
     let amongVariables =
@@ -64,3 +63,8 @@ let solve (asDrawn: bool) (outcomes: string list) (given: string list) (graph: G
         Seq.init (Bits.count most + 1) id |> Seq.collect (fun size -> subsets size (Bits.toList most)) |> Seq.tryPick attempt
     else
         attempt Bits.empty |> Option.orElseWith (fun () -> attempt (List.fold dropIfPossible most (Bits.toList most)))
+
+/// The fewest weights after which the rows that must be selected are independent of the outcomes.
+let solve (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (knowledge: Knowledge) : Solution option =
+    (if asDrawn then completeCasesAsDrawn outcomes given graph knowledge.Forest.Mechanism else None)
+    |> Option.orElseWith (fun () -> fewestWeights asDrawn outcomes given graph knowledge)

@@ -38,10 +38,11 @@ module internal Decide =
         | Query.FullLaw -> Closure.solveFull, Closure.wantedFull
         | _ -> (fun knowledge -> Closure.solve (needed knowledge) knowledge), (fun knowledge -> Closure.wanted (needed knowledge) knowledge)
 
-    /// Without self-censoring or a colluder, one block of everything gives the full law, however large the graph.
-    let private withWholeBlock (knowledge: Knowledge) =
-        let everything = Mechanism.everything knowledge.Forest.Mechanism
-        match BlockRule.judgeComplete { Block = everything; One = Bits.empty; Zero = Bits.empty; Weighted = Bits.empty } knowledge with
+    /// Without self-censoring or a colluder, one block of all that bears on the query solves it, however large the graph.
+    let private withWholeBlock (variables: string list) (knowledge: Knowledge) =
+        let mechanism = knowledge.Forest.Mechanism
+        let whole = Mechanism.upstream (Mechanism.indicatorsOf variables mechanism) mechanism
+        match BlockRule.judgeComplete { Block = whole; One = Bits.empty; Zero = Bits.empty; Weighted = Bits.empty } knowledge with
         | BlockRule.Legal step -> { knowledge with Steps = knowledge.Steps @ [ step ] }
         | BlockRule.Lacks _
         | BlockRule.Illegal -> knowledge
@@ -57,9 +58,7 @@ module internal Decide =
         let solveJoint, wanted = joint query graph
         let outcomes, given = Query.variables graph query
         let solveConditional (knowledge: Knowledge) =
-            let drawn = if rules.AsDrawn then Conditional.completeCasesAsDrawn outcomes given graph knowledge.Forest.Mechanism else None
-            drawn
-            |> Option.orElseWith (fun () -> Conditional.solve rules.AsDrawn outcomes given graph knowledge)
+            Conditional.solve rules.AsDrawn outcomes given graph knowledge
             |> Option.map (fun solution -> if given.IsEmpty then { solution with Route = Route.Joint } else solution)
         let conditionally candidates =
             if query.IsFullLaw || (rules.Method.IsTrees && not rules.PreferConditional) then None else firstSolved solveConditional candidates
@@ -67,7 +66,7 @@ module internal Decide =
             lazy
                 (let share = budget / Seq.length byTrees
                  byTrees |> Seq.map (fun start -> BlockSearch.until solveJoint wanted { Knowledge = start; Wanted = []; Budget = share } |> snd) |> Seq.cache)
-        let byBlocks = Seq.delay (fun () -> searches.Value) |> Seq.map (fun progress -> withWholeBlock progress.Knowledge)
+        let byBlocks = Seq.delay (fun () -> searches.Value) |> Seq.map (fun progress -> withWholeBlock (outcomes @ given) progress.Knowledge)
         let unsolved () =
             let spent = searches.IsValueCreated && searches.Value |> Seq.exists (fun progress -> progress.Budget <= 0)
             Decision.Open(spent, if searches.IsValueCreated then (Seq.head searches.Value).Knowledge else Seq.head byTrees)

@@ -57,6 +57,12 @@ module Identify =
               Failure = if forest.Tree(k, Bits.empty).IsSome then None else Some(Reasons.noTree k forest) }
         plan, List.mapi status plan.Indicators
 
+    let private completeCasesServe (rules: Rules) (query: Query) (knowledge: Knowledge) (graph: Graph) =
+        match query with
+        | Query.Law(outcomes, given) -> Conditional.solve rules.AsDrawn outcomes given graph knowledge |> Option.exists _.Weights.IsEmpty
+        | Query.TargetLaw
+        | Query.FullLaw -> false
+
     /// The verdict, with its reason, every score's tree, the assumptions, and advice when it is not identified.
     let explain (rules: Rules) (query: Query) (graph: Graph) : Result<Identification, Problem> =
         let nothing = { Rows = Bits.empty; Weights = []; Route = Route.Joint; AllCells = [] }
@@ -74,7 +80,8 @@ module Identify =
             match Decide.decide rules query graph with
             | Decision.Solved(solution, knowledge) ->
                 let plan = Planning.assemble solution knowledge.Forest
-                describe (Verdict.Identified plan) (Reasons.identified query plan) solution knowledge None
+                let reason = Reasons.identified query (completeCasesServe rules query knowledge graph) plan
+                describe (Verdict.Identified plan) reason solution knowledge None
             | Decision.Disproved(Lazy witness, knowledge) ->
                 Some(Advice.give rules query (Some witness) knowledge graph)
                 |> describe (Verdict.NotIdentified witness) (Reasons.disproved query witness) nothing knowledge

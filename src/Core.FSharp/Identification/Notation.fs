@@ -96,4 +96,7 @@ module Notation =
                   let value, indicator = score notation reference, name notation reference.Indicator
                   pick notation ("Bernoulli(" + indicator + "; " + value + ")") ("\\mathrm{Bernoulli}(" + indicator + "; " + value + ")")
               law (outcomes @ Graph.indicators graph) [] + " = "
-              + String.concat (pick notation " * " " \\, ") (law outcomes [] :: List.map factor plan.Mechanism) ]
+              + String.concat (pick notation " * " " \\, ") (law outcomes [] :: List.map factor plan.Mechanism)
+              for edge in Graph.edges graph do
+                  if edge.Kind.IsForces then
+                      "P(" + commas (setTo notation "1" [ edge.To ]) + bar notation (setTo notation "0" [ edge.From ]) + ") = 0" ]

@@ -19,7 +19,7 @@ let noTree (k: int) (forest: Forest) : string =
         + Words.listed (Mechanism.names (Bits.without (Bits.single k) live) mechanism)
         + " is known without selecting rows on " + indicator.Name + " or on what it affects."
 
-let identified (query: Query) (plan: Plan) : string =
+let identified (query: Query) (completeCasesServe: bool) (plan: Plan) : string =
     let weighted = Words.listed [ for score in plan.Target.Weights -> score.Indicator ]
     let rule = if List.exists (fun (equation: Equation) -> equation.IsBlock) plan.Equations then "the block rule" else "intervention trees"
     sentence (Query.describe query)
@@ -32,6 +32,10 @@ let identified (query: Query) (plan: Plan) : string =
           " is identified as a conditional law, by " + rule + ", with weights for " + weighted + "."
       else
           " is identified by " + rule + ", with weights for " + weighted + "."
+          + match query with
+            | Query.Law(_, []) when completeCasesServe -> " Here complete cases are valid too."
+            | _ when completeCasesServe -> " Here complete cases are valid too, if the model for the outcome is right (--conditional)."
+            | _ -> ""
 
 let disproved (query: Query) (witness: Witness) : string =
     let censorsItself (score: Indicator) = score.VariableParents |> List.exists (fun parent -> List.contains parent score.Covers)
@@ -56,7 +60,7 @@ let undecided (query: Query) (rules: Rules) (budgetSpent: bool) (knowledge: Know
         if budgetSpent then
             "The search for blocks stopped at its budget of " + Words.number (float Limits.BlockLabellings) + " labellings." ]
 
-/// What the graph asserts about the indicators in `relevant`, and so what an answer rests on.
+/// What the graph asserts about its indicators, and so what an answer rests on.
 let assumptions (rules: Rules) (graph: Graph) : string list =
     let into = System.Linq.Enumerable.ToLookup(Graph.edges graph |> List.filter (_.Kind.IsConfounded >> not), _.To)
     [ for indicator in Graph.indicators graph do
