@@ -11,7 +11,7 @@ let Edges = 200000
 let Nesting = 64
 
 [<Literal>]
-let ExpressionParts = 4000
+let Operators = 1000
 
 [<Literal>]
 let Levels = 500
@@ -23,7 +23,7 @@ let Terms = 1000
 let WrittenTreeNodes = 2000
 
 [<Literal>]
-let EstimatedBlock = 10
+let EstimatedBlock = 7
 
 [<Literal>]
 let BlockLabellings = 60000

@@ -1,0 +1,111 @@
+namespace FlexMissing.Core
+
+open System
+open FParsec
+
+/// R's expression syntax, shared by formulas and simulation models. Names and calls keep their column for errors.
+[<RequireQualifiedAccess>]
+type internal Expression =
+    | Number of float
+    | Text of string
+    | Name of name: string * column: int
+    | Call of name: string * arguments: (string option * Expression) list * column: int
+    | Unary of operator: string * Expression
+    | Binary of operator: string * Expression * Expression
+    | Parenthesised of Expression
+
+module internal Expression =
+    let private startsName (letter: char) = Char.IsLetter letter || letter = '.' || letter = '_'
+
+    let private continuesName (letter: char) =
+        startsName letter || Char.IsDigit letter || Char.GetUnicodeCategory letter = Globalization.UnicodeCategory.NonSpacingMark
+
+    let private grammar: Lazy<Parser<Expression, unit>> =
+        lazy
+            (let blank = skipManySatisfy Char.IsWhiteSpace
+             let mark letter = skipChar letter .>> blank
+             let quoted (opening: char) (closing: char) =
+                 let letter = (skipChar '\\' >>. anyChar) <|> satisfy ((<>) closing)
+                 skipChar opening >>. manyChars letter .>> mark closing |>> Words.canonical
+             let name = (many1Satisfy2 startsName continuesName .>> blank |>> Words.canonical) <|> quoted '`' '`'
+             let number =
+                 let options = NumberLiteralOptions.AllowFraction ||| NumberLiteralOptions.AllowFractionWOIntegerPart ||| NumberLiteralOptions.AllowExponent
+                 attempt (numberLiteral options "a number") .>> blank |>> fun literal -> Expression.Number(float literal.String)
+             let operators = OperatorPrecedenceParser<Expression, unit, unit>()
+             let argument = opt (attempt (name .>> skipChar '=' .>> notFollowedByString "=" .>> blank)) .>>. operators.ExpressionParser
+             let named =
+                 pipe3 getPosition name (opt (between (mark '(') (mark ')') (sepBy argument (mark ',')))) (fun at text arguments ->
+                     match arguments with
+                     | Some given -> Expression.Call(text.Replace("splines::", ""), given, int at.Index + 1)
+                     | None -> Expression.Name(text, int at.Index + 1))
+             operators.TermParser <-
+                 choice
+                     [ number
+                       optional (skipString "splines::") >>. named
+                       choice [ quoted '"' '"'; quoted '\'' '\''; quoted '“' '”' ] |>> Expression.Text
+                       between (mark '(') (mark ')') operators.ExpressionParser |>> Expression.Parenthesised ]
+             let infix precedence side symbols =
+                 for symbol in symbols do
+                     operators.AddOperator(InfixOperator(symbol, blank, precedence, side, fun left right -> Expression.Binary(symbol, left, right)))
+             let prefix precedence symbol =
+                 operators.AddOperator(PrefixOperator(symbol, blank, precedence, true, fun operand -> Expression.Unary(symbol, operand)))
+             infix 1 Associativity.None [ "~"; "=" ]
+             infix 2 Associativity.Left [ "|" ]
+             infix 3 Associativity.Left [ "&" ]
+             prefix 4 "!"
+             infix 5 Associativity.None [ "=="; "!="; "<"; "<="; ">"; ">=" ]
+             infix 6 Associativity.Left [ "+"; "-" ]
+             infix 7 Associativity.Left [ "*"; "/" ]
+             infix 8 Associativity.Left [ "%in%" ]
+             infix 9 Associativity.Left [ ":" ]
+             prefix 10 "-"
+             prefix 10 "+"
+             infix 11 Associativity.Right [ "^" ]
+             blank >>. operators.ExpressionParser .>> eof)
+
+    /// Parses one line. `place` turns a column into the start of a message.
+    let parse (place: int -> string) (text: string) : Expression =
+        let depths = text |> Seq.scan (fun depth letter -> if letter = '(' then depth + 1 elif letter = ')' then max 0 (depth - 1) else depth) 0
+        if Seq.max depths > Limits.Nesting || (String.filter (fun letter -> "+-*/^:!&|(,".Contains letter) text).Length > Limits.Operators then
+            Refuse.input $"{place 1}This has more than {Limits.Operators} operators, or brackets more than {Limits.Nesting} deep. Simplify it."
+        match run grammar.Value text with
+        | Success(expression, _, _) -> expression
+        | Failure(_, error, _) ->
+            let index = int error.Position.Index
+            let cause =
+                if index >= text.Length then
+                    "It ends too soon. Complete the last term, and close every bracket and quote."
+                else
+                    $"'{text[index]}' is not expected here. Join terms with an operator, and put back-quotes around a name with spaces or symbols."
+            Refuse.input (place (index + 1) + cause)
+
+    let quoteName (name: string) : string =
+        if name <> "" && startsName name[0] && String.forall continuesName name then name else "`" + name.Replace("`", "\\`") + "`"
+
+    /// As R prints it, which is how terms are named.
+    let rec toText (expression: Expression) : string =
+        match expression with
+        | Expression.Number value -> Words.exact value
+        | Expression.Text text -> "\"" + text.Replace("\"", "\\\"") + "\""
+        | Expression.Name(name, _) -> quoteName name
+        | Expression.Call(name, arguments, _) ->
+            let argument (key: string option, value) = Option.fold (fun _ given -> given + " = ") "" key + toText value
+            name + "(" + String.concat ", " (List.map argument arguments) + ")"
+        | Expression.Unary(operator, operand) -> operator + toText operand
+        | Expression.Binary(("^" | ":" | "/") as operator, left, right) -> toText left + operator + toText right
+        | Expression.Binary(operator, left, right) -> toText left + " " + operator + " " + toText right
+        | Expression.Parenthesised inner -> "(" + toText inner + ")"
+
+    /// The names that it reads, each with its column, in order of appearance.
+    let rec mentions (expression: Expression) : (string * int) list =
+        match expression with
+        | Expression.Number _
+        | Expression.Text _
+        | Expression.Name(("TRUE" | "FALSE"), _) -> []
+        | Expression.Name(name, column) -> [ name, column ]
+        | Expression.Call(_, arguments, _) -> List.collect (snd >> mentions) arguments
+        | Expression.Unary(_, inner)
+        | Expression.Parenthesised inner -> mentions inner
+        | Expression.Binary(_, left, right) -> mentions left @ mentions right
+
+    let names (expression: Expression) : string list = mentions expression |> List.map fst |> List.distinct

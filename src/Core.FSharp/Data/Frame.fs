@@ -1,0 +1,71 @@
+namespace FlexMissing.Core
+
+open System
+open System.Collections.Concurrent
+
+/// A table as one analysis sees it: columns under the user's names, indicators made from the gaps, and frequencies.
+[<ReferenceEquality>]
+type internal Frame =
+    { Table: Table
+      Frequency: float array option
+      Categorical: string list
+      /// The rows where each indicator is 1.
+      Indicators: Map<string, uint64 array>
+      Pace: Pace
+      Loaded: ConcurrentDictionary<string, Column * uint64 array> }
+
+module internal Frame =
+    let create (pace: Pace) (categorical: string list) (frequency: float array option) (table: Table) : Frame =
+        { Table = table
+          Frequency = frequency
+          Categorical = categorical
+          Indicators = Map.empty
+          Pace = pace
+          Loaded = ConcurrentDictionary() }
+
+    let size (frame: Frame) : int = Table.rowCount frame.Table
+
+    let locate (row: int) (frame: Frame) : string = Table.locate row frame.Table
+
+    let private load (frame: Frame) (name: string) =
+        let stored = Table.column name frame.Table |> Refuse.orRaise
+        let seen, infinite = RowSet.seen stored
+        match stored with
+        | Column.Numeric values when infinite ->
+            Refuse.input $"'{name}' is infinite on {locate (Array.FindIndex(values, Double.IsInfinity)) frame}. Correct the value, or make it a gap."
+        | Column.Numeric _ ->
+            let declared = frame.Categorical |> List.exists (fun other -> Table.column other frame.Table = Ok stored)
+            (if declared then Column.toCategorical stored else stored), seen
+        | Column.Categorical(codes, levels) ->
+            let used = Array.create (levels.Length + 1) false
+            for code in codes do
+                used[code + 1] <- true
+            (if Array.contains false used[1..] then Column.take (Array.init codes.Length id) stored else stored), seen
+
+    let column (name: string) (frame: Frame) : Column = fst (frame.Loaded.GetOrAdd(name, load frame))
+
+    /// The rows where a variable has a value. An indicator always has one.
+    let seen (name: string) (frame: Frame) : uint64 array =
+        if frame.Indicators.ContainsKey name then RowSet.all (size frame) else snd (frame.Loaded.GetOrAdd(name, load frame))
+
+    let complete (names: string list) (frame: Frame) : uint64 array =
+        List.fold (fun rows name -> RowSet.both rows (seen name frame)) (RowSet.all (size frame)) names
+
+    /// The rows where these indicators are 1 and those are 0.
+    let pattern (ones: string list) (zeros: string list) (frame: Frame) : uint64 array =
+        let kept = List.fold (fun rows name -> RowSet.both rows frame.Indicators[name]) (RowSet.all (size frame)) ones
+        List.fold (fun rows name -> RowSet.without frame.Indicators[name] rows) kept zeros
+
+    /// How many rows these stand for.
+    let countRows (rows: int array) (frame: Frame) : float =
+        match frame.Frequency with
+        | Some counts -> Array.sumBy (Array.get counts) rows
+        | None -> float rows.Length
+
+    let count (set: uint64 array) (frame: Frame) : float =
+        if frame.Frequency.IsSome then countRows (RowSet.toArray set) frame else float (RowSet.size set)
+
+    let total (frame: Frame) : float = count (RowSet.all (size frame)) frame
+
+    /// Whether leaving these rows out is worth a warning only: up to ten, and 1% of those concerned.
+    let isHandful (rows: float) (among: float) : bool = rows <= 10.0 && rows <= 0.01 * among

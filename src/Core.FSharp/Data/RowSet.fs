@@ -1,0 +1,56 @@
+/// Sets of rows, one bit a row.
+module internal FlexMissing.Core.RowSet
+
+open System
+open System.Numerics
+open System.Runtime.CompilerServices
+
+let has (row: int) (set: uint64 array) : bool = (set[row >>> 6] >>> row) &&& 1UL = 1UL
+
+let all (count: int) : uint64 array =
+    let set = Array.create ((count + 63) / 64) UInt64.MaxValue
+    if count % 64 <> 0 then
+        set[set.Length - 1] <- (1UL <<< count) - 1UL
+    set
+
+let both (left: uint64 array) (right: uint64 array) : uint64 array = Array.map2 (&&&) left right
+
+let without (removed: uint64 array) (set: uint64 array) : uint64 array = Array.map2 (fun a b -> a &&& ~~~b) set removed
+
+let tryFirst (set: uint64 array) : int option =
+    set |> Array.tryFindIndex ((<>) 0UL) |> Option.map (fun word -> 64 * word + BitOperations.TrailingZeroCount set[word])
+
+let size (set: uint64 array) : int = set |> Array.sumBy (fun (word: uint64) -> BitOperations.PopCount word)
+
+[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+let toArray (set: uint64 array) : int array =
+    let rows = GC.AllocateUninitializedArray<int>(size set)
+    let mutable next = 0
+    for index in 0 .. set.Length - 1 do
+        let mutable word = set[index]
+        while word <> 0UL do
+            rows[next] <- 64 * index + BitOperations.TrailingZeroCount word
+            word <- word &&& (word - 1UL)
+            next <- next + 1
+    rows
+
+/// The rows of a column that are not gaps, and whether any value is infinite.
+[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+let seen (column: Column) : uint64 array * bool =
+    let set = Array.zeroCreate ((Column.length column + 63) / 64)
+    let mutable infinite = false
+    match column with
+    | Column.Numeric values ->
+        for index in 0 .. set.Length - 1 do
+            let mutable word = 0UL
+            for row in 64 * index .. min values.Length (64 * index + 64) - 1 do
+                // Comparing bits avoids a branch that gaps would make unpredictable.
+                let magnitude = BitConverter.DoubleToInt64Bits values[row] &&& Int64.MaxValue
+                word <- word ||| (uint64 (magnitude - 0x7FF0000000000001L) >>> 63 <<< row)
+                if magnitude = 0x7FF0000000000000L then
+                    infinite <- true
+            set[index] <- word
+    | Column.Categorical(codes, _) ->
+        for row in 0 .. codes.Length - 1 do
+            set[row >>> 6] <- set[row >>> 6] ||| (uint64 (uint32 ~~~codes[row] >>> 31) <<< row)
+    set, infinite

@@ -1,0 +1,124 @@
+namespace FlexMissing.Core
+
+/// A fitted score.
+[<NoComparison; NoEquality>]
+type internal Score =
+    { Indicator: string
+      /// Its probabilities, from all stages' parameters, and their gradients when asked for.
+      Read: float array array -> Batch -> Held -> bool -> float array * Gradient list
+      /// 1 on rows where the fit says nothing about the score, or gives 0; none if there can be no such row.
+      Unsupported: (Batch -> float array) option }
+
+/// One factor of a product of scores: the score or one minus it, or the reciprocal of either.
+[<NoComparison; NoEquality>]
+type internal Factor = { Score: Score; Held: Held; Seen: bool; Inverse: bool }
+
+/// Multiplies a batch's scale by weights, and gives the gradients of their logarithm when asked.
+type internal Weigher = float array array -> Batch -> float array -> bool -> float array * Gradient list
+
+module internal Score =
+    /// The score of a regression whose coefficients stand in a stage's parameters from `first` on.
+    let ofGlm (indicator: string) (stage: int) (first: int) (model: Regression) (fit: Glm) : Score =
+        let atLimits (batch: Batch) (columns: float array array) (fitted: float array) =
+            (fit.Limits, fitted)
+            ||> List.foldBack (fun limit later ->
+                let inside = Glm.orthogonal batch limit.Direction columns
+                let bound = Kernels.map2 batch (fun within eta -> if within = 0.0 && eta > 0.0 then 1.0 else 0.0) inside (Kernels.combine batch limit.Diverged columns)
+                Kernels.add batch bound (Kernels.multiply batch inside later))
+        let read (parameters: float array array) (batch: Batch) (held: Held) (withGradient: bool) =
+            let columns = model.Design.Columns batch held
+            let kept = Glm.pick fit.Kept columns
+            let predictor = Glm.predictor batch held model.Design (Array.sub parameters[stage] first kept.Length) kept
+            let fitted = Likelihood.mean batch model.Likelihood predictor
+            let gradient () =
+                { Stage = stage; First = first; Factor = Glm.active batch fit.Limits columns (Likelihood.slope batch model.Likelihood predictor fitted); Columns = kept }
+            atLimits batch columns fitted, if withGradient && kept.Length > 0 then [ gradient () ] else []
+        let unsupported (batch: Batch) =
+            let columns = model.Design.Columns batch []
+            let aliased left (_, direction) = Kernels.multiply batch left (Glm.orthogonal batch direction columns)
+            let determined = List.fold aliased (Kernels.constant batch 1.0) fit.Aliases
+            Kernels.equalTo batch 0.0 (atLimits batch columns determined)
+        { Indicator = indicator; Read = read; Unsupported = if Glm.isRegular fit then None else Some unsupported }
+
+    /// A score with no parameters, given for every row of the frame or else 1.
+    let known (indicator: string) (values: float array option) : Score =
+        let read _ batch _ _ = (if values.IsSome then Kernels.gather batch values.Value else Kernels.constant batch 1.0), []
+        { Indicator = indicator; Read = read; Unsupported = None }
+
+    /// One score where a parent indicator is 1, and another where it is 0.
+    let split (parent: Reader) (whenSeen: Score) (whenMissing: Score) : Score =
+        let sides batch held =
+            let seen = parent batch held
+            [ seen, whenSeen; Kernels.affine batch 1.0 -1.0 seen, whenMissing ]
+        let read parameters batch held withGradient =
+            let parts =
+                [ for mask, score in sides batch held ->
+                      let probability, gradients = score.Read parameters batch held withGradient
+                      Kernels.multiply batch mask probability, [ for gradient in gradients -> { gradient with Factor = Kernels.multiply batch mask gradient.Factor } ] ]
+            Kernels.add batch (fst parts[0]) (fst parts[1]), List.collect snd parts
+        let unsupported batch =
+            [ for mask, score in sides batch [] do if score.Unsupported.IsSome then Kernels.multiply batch mask (score.Unsupported.Value batch) ]
+            |> List.reduce (Kernels.add batch)
+        { Indicator = whenSeen.Indicator
+          Read = read
+          Unsupported = if whenSeen.Unsupported.IsSome || whenMissing.Unsupported.IsSome then Some unsupported else None }
+
+    let inverse (score: Score) : Factor = { Score = score; Held = []; Seen = true; Inverse = true }
+
+    let product (factors: Factor list) : Weigher =
+        fun parameters batch scale withGradients ->
+            let times (value: float array, found: Gradient list) (factor: Factor) =
+                let probability, gradients = factor.Score.Read parameters batch factor.Held withGradients
+                let part = if factor.Seen then probability else Kernels.affine batch 1.0 -1.0 probability
+                let logarithmic (gradient: Gradient) =
+                    let slope = Kernels.ratio batch gradient.Factor part
+                    { gradient with Factor = if factor.Seen <> factor.Inverse then slope else Kernels.affine batch 0.0 -1.0 slope }
+                (if factor.Inverse then Kernels.ratio else Kernels.multiply) batch value part, List.map logarithmic gradients @ found
+            List.fold times (scale, []) factors
+
+    /// The inverse probability weights of these scores.
+    let weigher (scores: Score list) : Weigher = product (List.map inverse scores)
+
+    /// Refuses to weight more than a handful of rows by a score that its own rows did not determine there.
+    let requireSupport (sample: Sample) (rows: int array) (scores: Score list) : unit =
+        for score in scores do
+            if score.Unsupported.IsSome then
+                let count = Sample.countMarked rows score.Unsupported.Value sample
+                if not (Frame.isHandful count (Frame.countRows rows sample.Frame)) then
+                    Refuse.data
+                        $"""No overlap for {score.Indicator}: its score is needed for {Words.counted count "row"} unlike any that it could be fitted on. Merge rare levels of its parents, or simplify its model with --score."""
+
+    /// The weights on some rows, times the rows' scale.
+    let weightsOn (sample: Sample) (stack: Stack) (rows: int array) (weigh: Weigher) : float array =
+        Sweep.collect sample.Pace rows (fun batch -> fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false))
+
+/// The two shapes that every built-in estimating equation takes.
+module internal Part =
+    /// Weights times a moment. `moment` is handed the weights, and reports its own derivatives.
+    let weighted (rows: int array) (first: int) (weigh: Weigher) (moment: float array array -> Batch -> float array -> Emit option -> float array array) : Part =
+        let evaluate parameters batch scale (emit: Emit option) =
+            let weights, gradients = weigh parameters batch scale emit.IsSome
+            let values = moment parameters batch weights emit
+            for gradient in gradients do
+                emit.Value 0 values gradient
+            values
+        { Rows = rows; First = first; Evaluate = evaluate }
+
+    /// A sign times a product of scores times columns that hold no parameter.
+    let monomial (rows: int array) (first: int) (sign: float) (factors: Factor list) (columns: Batch -> float array array) : Part =
+        weighted rows first (Score.product factors) (fun _ batch weights _ ->
+            let signed = Kernels.affine batch 0.0 sign weights
+            columns batch |> Array.map (Kernels.multiply batch signed))
+
+    /// The likelihood equations of a solved regression, as the stage with this number.
+    let regression (stage: int) (weigh: Weigher) (model: Regression) (fit: Glm) : Stage =
+        let moment (parameters: float array array) batch weights (emit: Emit option) =
+            let columns = model.Design.Columns batch []
+            let kept, active = Glm.pick fit.Kept columns, Glm.active batch fit.Limits columns weights
+            let first, second = Likelihood.derivatives batch model.Likelihood (Glm.predictor batch [] model.Design parameters[stage] kept) (model.Response batch [])
+            if emit.IsSome then
+                emit.Value 0 kept { Stage = stage; First = 0; Factor = Kernels.affine batch 0.0 -1.0 (Kernels.multiply batch active second); Columns = kept }
+            Array.map (Kernels.multiply batch (Kernels.multiply batch active first)) kept
+        { Subject = model.Subject
+          Terms = Glm.pick fit.Kept model.Design.Names
+          Parts = if fit.Kept.Length = 0 then [] else [ weighted model.Rows 0 weigh moment ] }
