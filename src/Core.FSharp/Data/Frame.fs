@@ -32,7 +32,7 @@ module internal Frame =
         let seen, infinite = RowSet.seen stored
         match stored with
         | Column.Numeric values when infinite ->
-            Refuse.input $"'{name}' is infinite on {locate (Array.FindIndex(values, Double.IsInfinity)) frame}. Correct the value, or make it a gap."
+            Refuse.input $"'{name}' is infinite on {locate (Array.findIndex Double.IsInfinity values) frame}. Correct the value, or make it a gap."
         | Column.Numeric _ ->
             let declared = frame.Categorical |> List.exists (fun other -> Table.column other frame.Table = Ok stored)
             (if declared then Column.toCategorical stored else stored), seen
@@ -47,6 +47,11 @@ module internal Frame =
     /// The rows where a variable has a value. An indicator always has one.
     let seen (name: string) (frame: Frame) : uint64 array =
         if frame.Indicators.ContainsKey name then RowSet.all (size frame) else snd (frame.Loaded.GetOrAdd(name, load frame))
+
+    /// Whether two spellings name one column, or one indicator.
+    let same (left: string) (right: string) (frame: Frame) : bool =
+        let stored name = if frame.Indicators.ContainsKey name then None else Table.column name frame.Table |> Result.toOption
+        left = right || (String.Equals(left, right, StringComparison.OrdinalIgnoreCase) && (stored left).IsSome && stored left = stored right)
 
     let complete (names: string list) (frame: Frame) : uint64 array =
         List.fold (fun rows name -> RowSet.both rows (seen name frame)) (RowSet.all (size frame)) names

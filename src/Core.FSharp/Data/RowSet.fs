@@ -17,6 +17,10 @@ let both (left: uint64 array) (right: uint64 array) : uint64 array = Array.map2 
 
 let without (removed: uint64 array) (set: uint64 array) : uint64 array = Array.map2 (fun a b -> a &&& ~~~b) set removed
 
+let within (outer: uint64 array) (inner: uint64 array) : bool = Array.forall2 (fun a b -> b &&& ~~~a = 0UL) outer inner
+
+let differing (left: uint64 array) (right: uint64 array) : uint64 array = Array.map2 (^^^) left right
+
 let tryFirst (set: uint64 array) : int option =
     set |> Array.tryFindIndex ((<>) 0UL) |> Option.map (fun word -> 64 * word + BitOperations.TrailingZeroCount set[word])
 

@@ -24,7 +24,7 @@ let bread (sample: Sample) (stack: Stack) : Bread =
             Refuse.data $"The equations of {stage.Subject} overflow. Rescale very large columns."
         let uses = [| for earlier in 0 .. index - 1 do if blocks[earlier].IsSome then earlier |]
         let unit = Matrix.identity stage.Terms.Length
-        let joined = unit |> Array.mapi (fun i row -> Array.concat [ row; for earlier in uses -> blocks[earlier].Value[i] ])
+        let joined = unit |> Array.mapi (fun i row -> Array.append row (uses |> Array.collect (fun earlier -> blocks[earlier].Value[i])))
         let lead = if stack.Parameters[index].Length = 0 then unit else Stack.invert stage blocks[index] |> Array.map (Array.map (~-))
         { Uses = uses; Coefficients = Matrix.multiply lead joined }, sums
     let solved, totals = Array.mapi solveStage stack.Stages |> Array.unzip

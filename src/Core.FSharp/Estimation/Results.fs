@@ -69,6 +69,8 @@ type Fit =
       CompleteCases: Estimate list
       /// For a regression, a Wald test of each term and of all of them.
       Tests: Test list
+      /// For a regression, each term of the formula with the names of its coefficients.
+      FormulaTerms: (string * string list) list
       Level: float
       /// Intervals are t on these, and normal when there are none.
       DegreesOfFreedom: float option

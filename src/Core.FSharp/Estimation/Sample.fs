@@ -34,6 +34,8 @@ module internal Sample =
         | Some a, Some b -> Some(Array.map2 (*) a b)
         | _ -> Option.orElse left right
 
+    let pace (settings: Settings) : Pace = { Threads = defaultArg settings.Threads Environment.ProcessorCount; Cancellation = settings.Cancellation }
+
     let reweighted (counts: float array option) (sampling: float array option) (sample: Sample) : Sample =
         { sample with Counts = counts; Sampling = sampling; Scale = product counts sampling }
 
@@ -92,13 +94,12 @@ module internal Sample =
         let counts, sampling = frequencies table, settings.Weight |> Option.map (weightColumn "--weight" false table)
         for name in settings.Categorical do
             Table.column name table |> Refuse.orRaise |> ignore
-        let pace = { Threads = defaultArg settings.Threads Environment.ProcessorCount; Cancellation = settings.Cancellation }
-        { Frame = Frame.create pace settings.Categorical counts table
+        { Frame = Frame.create (pace settings) settings.Categorical counts table
           Counts = counts
           Sampling = sampling
           Scale = product counts sampling
           Units = if settings.Cluster.IsSome || settings.Strata.IsSome then Some(units settings counts table) else None
-          Pace = pace },
+          Pace = pace settings },
         kept
 
     /// Clusters minus strata, for a survey design.

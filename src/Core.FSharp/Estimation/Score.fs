@@ -93,7 +93,7 @@ module internal Score =
         Sweep.collect sample.Pace rows (fun batch -> fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false))
 
 /// The two shapes that every built-in estimating equation takes.
-module internal Part =
+module internal Parts =
     /// Weights times a moment. `moment` is handed the weights, and reports its own derivatives.
     let weighted (rows: int array) (first: int) (weigh: Weigher) (moment: float array array -> Batch -> float array -> Emit option -> float array array) : Part =
         let evaluate parameters batch scale (emit: Emit option) =

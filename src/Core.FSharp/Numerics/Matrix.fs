@@ -100,3 +100,11 @@ let inverse (matrix: float array array) : Result<float array array, int> =
                             row[k] <- row[k] - factor * pivot[k]
                 eliminate (j + 1)
     eliminate 0
+
+/// Rows that turn the columns of a factored covariance into uncorrelated ones with variance 1.
+let whitening (factor: Factor) : float array array =
+    let rows = ResizeArray<float array>()
+    for i, lower in Array.indexed factor.Lower do
+        let unit = Array.init factor.Size (fun j -> if j = factor.Kept[i] then 1.0 else 0.0)
+        rows.Add(Seq.init i id |> Seq.fold (fun row j -> step row -lower[j] rows[j]) unit |> Array.map (fun value -> value / lower[i]))
+    rows.ToArray()

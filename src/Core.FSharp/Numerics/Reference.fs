@@ -24,8 +24,13 @@ let critical (level: float) (df: float option) : float =
     | None -> Constants.Sqrt2 * SpecialFunctions.ErfInv level
     | Some _ -> RootFinding.Brent.FindRoot((fun z -> twoSided z df - (1.0 - level)), 0.0, 1e12, 1e-12, 500)
 
+/// SplitMix64 (Steele, Lea and Flood): consecutive numbers give independent random bits.
+let inline scramble (counter: uint64) : uint64 =
+    let first = counter * 0x9E3779B97F4A7C15UL
+    let second = (first ^^^ (first >>> 30)) * 0xBF58476D1CE4E5B9UL
+    let third = (second ^^^ (second >>> 27)) * 0x94D049BB133111EBUL
+    third ^^^ (third >>> 31)
+
 /// One of many independent streams from a seed, so that work can be split without changing its result.
 let generator (seed: int) (stream: int) : Random =
-    let mixed = ((uint64 (uint32 seed) <<< 32) ||| uint64 (uint32 stream)) * 0x9E3779B97F4A7C15UL
-    let remixed = (mixed ^^^ (mixed >>> 31)) * 0xBF58476D1CE4E5B9UL
-    Random.Xoshiro256StarStar(int (remixed >>> 32), false)
+    Random.Xoshiro256StarStar(int (scramble ((uint64 (uint32 seed) <<< 32) ||| uint64 (uint32 stream)) >>> 32), false)

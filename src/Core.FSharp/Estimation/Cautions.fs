@@ -1,0 +1,22 @@
+/// Warnings about an answer as a whole.
+module internal FlexMissing.Core.Cautions
+
+let conditional (query: Query) (plan: Plan) (estimand: Estimand) : Warning list =
+    let route = if plan.Target.Weights.IsEmpty then "Complete cases are valid here, and were used." else "Only the weights that it needs were used."
+    let model = if estimand.Groups.Length > 0 then " This route needs the regression model to be right." else ""
+    [ if plan.Route.IsConditional then
+          { Code = "conditional"; Message = $"The answer comes from {Query.describe query} alone, not from the joint law. {route}{model}" } ]
+
+let augmented (spread: Spread) : Warning list =
+    [ for gain in Option.toList spread.Gain do
+          if gain.Shrinkage = 0.0 then
+              { Code = "augmented"; Message = "The incomplete rows add nothing to this estimate, so it is that of plain weighting." } ]
+
+/// Intervals rest on large samples, and one of no width is never to be believed.
+let thin (rows: float) (estimates: Estimate list) : Warning list =
+    let exact = [ for estimate in estimates do if estimate.StandardError <= 1e-13 * abs estimate.Value then estimate.Term ]
+    [ if rows < 30.0 then
+          { Code = "few-rows"; Message = $"""Only {Words.counted rows "row"} could be used. Intervals need more than that, and may be too short.""" }
+      if not exact.IsEmpty then
+          { Code = "zero-error"
+            Message = $"The standard error of {Words.listed exact} is 0, because the rows behind it do not vary. It is not known exactly: ignore that interval." } ]

@@ -1,0 +1,101 @@
+/// Tests a graph and its score models by the sums of terms that they say have mean zero (docs/estimation.md, "The check").
+module internal FlexMissing.Core.Checking
+
+/// Instruments are cut off this many standard deviations out, since a few remote rows would spoil the chi-square law.
+[<Literal>]
+let private Reach = 2.0
+
+/// A term needs this many rows of the rarer kind, missing or seen.
+[<Literal>]
+let private RowsPerTerm = 15.0
+
+[<Literal>]
+let private MostTerms = 200
+
+let private descendants (name: string) (plan: Plan) =
+    let rec grow (found: Set<string>) =
+        let more = found + set [ for other in plan.Indicators do if List.exists found.Contains other.IndicatorParents then other.Name ]
+        if more.Count = found.Count then found else grow more
+    grow (set [ name ])
+
+/// Given its parents, an indicator is independent of all that does not descend from it, and its model claims more.
+let private ofTree (frame: Frame) (variables: string list) (plan: Plan) (tree: TreeEquation) (fitted: FittedScore) : Restriction * float =
+    let own, kept, rows = Plan.indicator tree.Indicator plan, Plan.kept tree.Weighting, fitted.Model.Regression.Rows
+    let below = descendants own.Name plan
+    let free = [ for other in plan.Indicators do if not (below.Contains other.Name || List.contains other.Name kept) then other.Name ]
+    let linear = Instruments.linear Reach frame rows (Instruments.visible (kept @ free) variables plan frame @ free)
+    let reads (names: string list) (instrument: Instrument) = names |> List.exists (fun name -> Frame.same name instrument.Variables.Head frame)
+    let unmodelled = linear |> List.filter (reads (Formula.covariates fitted.Model.Formula) >> not)
+    let curved = linear |> List.filter (reads (own.VariableParents @ own.IndicatorParents)) |> Instruments.quadratic
+    let seen = Frame.count (Frame.pattern (own.Name :: kept) [] frame) frame
+    Restrictions.ofTree fitted (unmodelled @ curved), min seen (Frame.countRows rows frame - seen)
+
+/// Scores that need each other are tested together, by the weights of the closed sets with and without them.
+let private ofGroups (frame: Frame) (variables: string list) (plan: Plan) (scores: ScoreRef list) (solved: Solved) : (Restriction * float) list =
+    let isByBlock name = scores |> List.exists (fun score -> score.Indicator = name && Plan.sources score.Source |> List.exists (fun index -> plan.Equations[index].IsBlock))
+    [ for outer, group in Restrictions.closures plan scores |> List.groupBy snd do
+          let inner = outer - set (List.map fst group)
+          if group.Length > 1 || isByBlock (fst group.Head) then
+              let rows = RowSet.toArray (Frame.pattern (List.ofSeq inner) [] frame)
+              let linear = Instruments.linear Reach frame rows (Instruments.visible (List.ofSeq inner) variables plan frame)
+              let complete = Frame.count (Frame.pattern (List.ofSeq outer) [] frame) frame
+              Restrictions.betweenSets frame solved scores inner outer (Instruments.constant :: linear), min complete (Frame.countRows rows frame - complete) ]
+
+let private tests (sample: Sample) (stack: Stack) (candidates: (Restriction * float) list) : Test list =
+    let df = Sample.degreesOfFreedom sample
+    let kept =
+        [ for restriction, rows in candidates do
+              for cut in Restrictions.within (int (min 1e6 (rows / RowsPerTerm))) [ restriction ] -> cut, rows ]
+    let rowsOf = dict [ for restriction, rows in kept -> box restriction.Parts, rows ]
+    let restrictions = Restrictions.within MostTerms (List.map fst kept)
+    let terms = [| for restriction in restrictions do for position, instrument in List.indexed restriction.Instruments -> restriction, (instrument.Degree, position) |]
+    let stacked = Restrictions.push restrictions stack
+    let totals, covariance, raw = Restrictions.moments (Influence.bread sample stacked) stacked
+    let test (name: string) (concerns: Restriction -> bool) =
+        let own = Array.init terms.Length id |> Array.filter (fun j -> concerns (fst terms[j])) |> Array.sortBy (fun j -> snd terms[j], j)
+        // What the scores' own equations leave of a term must be worth a few rows, or it has nothing to say.
+        let floor j = raw[own[j]] * max 1e-6 (3.0 / rowsOf[(fst terms[own[j]]).Parts])
+        let informative = (Matrix.choleskyAbove floor (Matrix.select own covariance)).Kept |> Array.map (Array.get own)
+        match informative |> Array.truncate (df |> Option.fold (fun _ design -> max 1 (int (design / 2.0))) MostTerms) with
+        | [||] -> None
+        | chosen -> Intervals.wald name df totals covariance chosen
+    test "overall" (fun _ -> true) :: [ for name in Words.sorted (List.collect _.Owners restrictions) -> test name (_.Owners >> List.contains name) ] |> List.choose id
+
+let private summary (tests: Test list) =
+    let shown (p: float) = if p < 0.0001 then "p < 0.0001" else "p = " + Words.number p
+    match tests with
+    | [] -> "This graph has nothing testable in these data: it would fit them whatever the truth, so it rests on your knowledge alone."
+    | overall :: _ when overall.P >= 0.05 ->
+        $"The data do not contradict the graph and its score models ({shown overall.P}). That does not show that they are right: other graphs fit the same data."
+    | overall :: each ->
+        let worst = each |> List.filter (fun test -> test.P < 0.05) |> List.sortBy _.P |> List.map _.Name
+        let where = if worst.IsEmpty then "" else $", most clearly at {Words.listed worst}"
+        $"The data contradict the graph or its score models ({shown overall.P}){where}. Add an edge, or give a richer model with --score."
+
+let run (settings: Settings) (setup: Setup) : Check =
+    if settings.Learner.IsSome then
+        Refuse.input "The check needs the scores' equations, which a learner does not have. Check with --score models instead."
+    let identification, sample, variables = Setup.explain settings.Rules setup, setup.Sample, Graph.variables setup.Graph
+    let plan, standalone = identification.Forest, identification.Scores |> List.choose _.Score
+    let prepared, cautions = Setup.prepare settings plan setup
+    let solved = Scores.solve sample None None prepared
+    let trees =
+        [ for score in standalone do
+              for index in Plan.sources score.Source do
+                  match plan.Equations[index] with
+                  | Equation.Tree tree when not solved.Scores[index, score.Indicator].Model.IsCertain -> tree, solved.Scores[index, score.Indicator]
+                  | _ -> () ]
+    let candidates =
+        ofGroups sample.Frame variables plan (if identification.Verdict.IsIdentified then plan.Target.Weights else standalone) solved
+        @ [ for tree, fitted in trees -> ofTree sample.Frame variables plan tree fitted ]
+    let found = tests sample solved.Stack candidates
+    let stages = Influence.covariances (Influence.bread sample solved.Stack)
+    let scores, remote = ScoreFits.all (Intervals.maker settings.Level (Sample.degreesOfFreedom sample)) sample stages solved
+    { Graph = setup.Graph
+      Identification = Lazy.CreateFromValue identification
+      Tests = found
+      Balance = [ for tree, fitted in trees do yield! Balances.ofScore sample solved.Stack (Instruments.visible (Plan.kept tree.Weighting) variables plan sample.Frame) fitted ]
+      Scores = scores
+      Rows = Frame.total sample.Frame
+      Summary = summary found
+      Warnings = List.distinct (setup.Warnings @ cautions @ solved.Warnings @ remote) }

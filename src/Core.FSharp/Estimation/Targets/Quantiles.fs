@@ -1,0 +1,60 @@
+/// Quantiles of the weighted distribution. Woodruff's method gives their errors: an interval for the share
+/// below the quantile is carried back through the quantile function, so no density is estimated.
+module internal FlexMissing.Core.Quantiles
+
+open System
+
+/// The least value whose weighted share at or below it reaches a probability. The values are in rising order.
+let inverse (values: float array) (weights: float array) : float -> float =
+    let carried = Array.init values.Length id |> Array.filter (fun i -> weights[i] > 0.0)
+    let through = carried |> Array.map (Array.get weights) |> Array.scan (+) 0.0 |> Array.tail
+    fun probability ->
+        // The margin keeps rounding in the sums from moving a quantile that falls exactly on a step.
+        let found = Array.BinarySearch(through, (probability - 1e-11) * Array.last through)
+        values[carried[min (carried.Length - 1) (if found < 0 then ~~~found else found)]]
+
+/// The positions of each group's rows, in rising order of the values.
+let private orders (frame: Frame) (rows: int array) (values: float array) (groups: Crossing) =
+    let order = Array.init rows.Length id
+    Array.Sort(Array.copy values, order)
+    match groups.Read with
+    | None -> [| order |]
+    | Some read ->
+        let codes = Sweep.collect frame.Pace rows (fun batch -> read batch [])
+        order |> Array.groupBy (Array.get codes) |> Array.sortBy fst |> Array.map snd
+
+let private bind (item: Expression) (probabilities: float array) (by: Expression list) (frame: Frame) (rows: int array) : Estimand =
+    let read, groups = Schema.number frame item, Crossing.bind frame rows false by
+    let terms = Crossing.terms (probabilities |> Array.map (fun p -> Crossing.label item + " q" + Words.exact p)) groups
+    let values = Sweep.collect frame.Pace rows (fun batch -> read batch [])
+    let sorted = orders frame rows values groups
+    let solve (sample: Sample) (weigh: Weigher) (stack: Stack) _ =
+        let weights = Score.weightsOn sample stack rows weigh
+        let curveOf (label: string) (order: int array) =
+            if order |> Array.forall (fun i -> weights[i] = 0.0) then
+                Refuse.data $"No row with any weight is left for {Crossing.label item} {label}. Merge rare levels, or check the --weight column."
+            inverse (Array.map (Array.get values) order) (Array.map (Array.get weights) order)
+        let wanted = Array.allPairs (Array.map2 curveOf groups.Labels sorted) probabilities
+        let quantiles = wanted |> Array.map (fun (curve, p) -> curve p)
+        let below batch =
+            let column, masks = read batch [], Crossing.masks batch groups
+            quantiles |> Array.mapi (fun i quantile -> masks[i / probabilities.Length], Kernels.map batch (fun value -> if value <= quantile then 1.0 else 0.0) column)
+        let slopes (covariance: float array array) =
+            wanted
+            |> Array.mapi (fun i (curve, p) ->
+                let reach = Reference.critical 0.95 (Sample.degreesOfFreedom sample) * sqrt covariance.[i].[i]
+                let low, high = max 0.0 (p - reach), min 1.0 (p + reach)
+                Array.init terms.Length (fun j -> if i = j && reach > 0.0 then -(curve high - curve low) / (high - low) else 0.0))
+        let coarse () =
+            let flat = [ for term, (curve, p) in Array.zip terms wanted do if curve (p - 0.025) = curve p || curve (p + 0.025) = curve p then term ]
+            [ if not flat.IsEmpty then
+                  { Code = "tied-quantile"
+                    Message = $"Much of the weight lies on one value at {Words.listed flat}, so the standard error is rough and may be 0. The share below a value is better behaved: ask for the mean of I({Expression.toText item} <= value)." } ]
+        { Target.answer (Target.means sample weigh rows terms below stack) with Values = quantiles; Jacobian = Some slopes; Warnings = coarse }
+    { Target.estimand terms solve with Warnings = groups.Warnings }
+
+let target (isColumn: string -> bool) (text: string) (probabilities: float list) (by: string list) : Target =
+    if probabilities.IsEmpty || probabilities |> List.exists (fun p -> not (p > 0.0 && p < 1.0)) then
+        Refuse.input "A quantile needs probabilities strictly between 0 and 1, as in --p 0.25,0.5."
+    let item, groups = Crossing.item isColumn text, List.map (Crossing.item isColumn) by
+    Crossing.target [ item ] groups (bind item (Array.ofList (List.distinct probabilities)) groups)
