@@ -27,7 +27,7 @@ internal sealed class Tree(RegressionTreeBase fitted, double weight)
 }
 
 /// <summary>A sum of trees, read as log odds.</summary>
-internal sealed class Ensemble(Tree[] trees, double[] centres, double slope, double intercept) : IScoreModel
+internal sealed class Ensemble(Tree[] trees, Scale[] scales, double slope, double intercept) : IScoreModel
 {
     /// <summary>Shifts the log odds so that the weighted scores add up to the weighted number seen.</summary>
     public static Ensemble Calibrated(Tree[] trees, double slope, TrainingRows rows)
@@ -52,15 +52,15 @@ internal sealed class Ensemble(Tree[] trees, double[] centres, double slope, dou
             }
         }
 
-        return new(trees, rows.Centres, slope, intercept);
+        return new(trees, rows.Scales, slope, intercept);
     }
 
     public double[] Predict(IReadOnlyList<IReadOnlyList<double>> features)
     {
         ArgumentNullException.ThrowIfNull(features);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(features.Count, centres.Length);
-        float[][] centred = [.. features.Select((values, index) => values.Select(value => (float)(value - centres[index])).ToArray())];
-        return Array.ConvertAll(Sum(trees, centred, features.Count == 0 ? 0 : features[0].Count), sum => Expit((slope * sum) + intercept));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(features.Count, scales.Length);
+        float[][] scaled = [.. scales.Zip(features, (scale, values) => scale.Apply(values))];
+        return Array.ConvertAll(Sum(trees, scaled, features.Count == 0 ? 0 : features[0].Count), sum => Expit((slope * sum) + intercept));
     }
 
     private static double[] Sum(Tree[] trees, float[][] features, int rows)

@@ -19,8 +19,9 @@ internal sealed class TrainingRows : IDataView
         var meanWeight = kept.Average(row => training.Weights[row]);
         Seen = Array.ConvertAll(kept, row => training.Seen[row]);
         Weights = Array.ConvertAll(kept, row => training.Weights[row] / meanWeight);
-        Centres = [.. training.Features.Select(feature => feature[kept[0]])];
-        Features = [.. training.Features.Select((feature, index) => Array.ConvertAll(kept, row => (float)(feature[row] - Centres[index])))];
+        double[][] values = [.. training.Features.Select(feature => Array.ConvertAll(kept, row => feature[row]))];
+        Scales = Array.ConvertAll(values, Scale.Of);
+        Features = [.. Scales.Zip(values, (scale, feature) => scale.Apply(feature))];
         ShareSeen = Weights.Where((_, row) => Seen[row]).Sum() / Weights.Sum();
 
         var schema = new DataViewSchema.Builder();
@@ -37,8 +38,7 @@ internal sealed class TrainingRows : IDataView
     /// <summary>Scaled to a mean of 1.</summary>
     public double[] Weights { get; }
 
-    /// <summary>A value of each feature, subtracted so that single precision keeps the differences within, say, timestamps.</summary>
-    public double[] Centres { get; }
+    public Scale[] Scales { get; }
 
     public float[][] Features { get; }
 
