@@ -1,5 +1,6 @@
 module FlexMissing.Tests.Main
 
+open System
 open System.Reflection
 open Expecto
 open Expecto.Impl
@@ -22,7 +23,7 @@ let csharp =
 
 [<EntryPoint>]
 let main arguments =
-    let closing = ref ""
+    let output, closing = Console.Out, ref ""
     let summarise _ (summary: TestRunSummary) =
         async {
             let skipped = if summary.ignored.IsEmpty then "" else $", {summary.ignored.Length} skipped"
@@ -33,5 +34,6 @@ let main arguments =
         |> TestPrinters.withSummary summarise
         |> TestPrinters.withIgnored (fun name reason -> async { printfn "Skipped %s: %s" name reason })
     let exitCode = runTestsInAssemblyWithCLIArgs [ Printer printer; No_Spinner; Colours 0 ] arguments
-    printfn "%s" closing.Value
+    // Expecto leaves a terminal code and spaces on the last line of its own writer.
+    output.Write $"\n{closing.Value}\n"
     exitCode
