@@ -29,6 +29,16 @@ internal sealed class ValueColumn(string name, Type declared)
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
+    /// <summary>Null for anything but a number, and for an identifier too long for a double. By way of its digits, 0.1f is 0.1.</summary>
+    public static double? AsNumber(object? value) => value switch
+    {
+        double number => number,
+        long or ulong or decimal when Math.Abs(Convert.ToDecimal(value, CultureInfo.InvariantCulture)) > LargestExactInteger => null,
+        float or decimal => double.Parse(Describe(value), CultureInfo.InvariantCulture),
+        not null when IsNumber(value.GetType()) => Convert.ToDouble(value, CultureInfo.InvariantCulture),
+        _ => null,
+    };
+
     public void AddRange<T>(IEnumerable<T> values)
     {
         numbers.Capacity = !isText && values.TryGetNonEnumeratedCount(out var count) ? count : 0;
@@ -55,17 +65,11 @@ internal sealed class ValueColumn(string name, Type declared)
         {
             AddLevel(Describe(value));
         }
-        else if (value is long or ulong or decimal && Math.Abs(Convert.ToDecimal(value, CultureInfo.InvariantCulture)) > LargestExactInteger)
+        else if (AsNumber(value) is { } number)
         {
-            BecomeText();
-            AddLevel(Describe(value));
+            AddNumber(number);
         }
-        else if (IsNumber(value.GetType()))
-        {
-            // By way of its digits, 0.1f is 0.1 and not 0.10000000149.
-            AddNumber(value is float ? double.Parse(Describe(value), CultureInfo.InvariantCulture) : Convert.ToDouble(value, CultureInfo.InvariantCulture));
-        }
-        else if (numbers.TrueForAll(double.IsNaN))
+        else if (IsNumber(value.GetType()) || numbers.TrueForAll(double.IsNaN))
         {
             BecomeText();
             AddLevel(Describe(value));

@@ -77,7 +77,7 @@ internal sealed class ColumnCells(ColumnPlan plan, int slots)
     /// <summary>Takes a value that its file has already typed.</summary>
     public void Set(int slot, object? value)
     {
-        if (value is double number)
+        if (ValueColumn.AsNumber(value) is { } number)
         {
             Set(slot, number);
         }
@@ -106,9 +106,13 @@ internal sealed class ColumnCells(ColumnPlan plan, int slots)
             Values[slot] = double.NaN;
 
             // Written once, so that the threads do not fight over the cache line.
-            if (cell.IsEmpty ? !HasBlank : !HasSpelledGap)
+            if (cell.IsEmpty && !HasBlank)
             {
-                _ = cell.IsEmpty ? HasBlank = true : HasSpelledGap = true;
+                HasBlank = true;
+            }
+            else if (!cell.IsEmpty && !HasSpelledGap)
+            {
+                HasSpelledGap = true;
             }
         }
         else if (Cell.Trim(cell) is var trimmed && trimmed.Length < cell.Length)

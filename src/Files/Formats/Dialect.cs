@@ -12,6 +12,7 @@ internal sealed record Dialect(char Delimiter, bool HonoursQuotes, Header Header
     /// <summary>In order of preference: commas and spaces also occur within values.</summary>
     private const string Candidates = "\t;|, ";
 
+    /// <summary>Sep's LineNumberFrom is wrong for the first row of a file with no header, so callers count from where the row before ended.</summary>
     public static SepReader Open(TextReader text, char delimiter, bool honoursQuotes) =>
         new SepReaderOptions(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true, DisableFastFloat = true, DisableQuotesParsing = !honoursQuotes }.From(text);
 
@@ -48,7 +49,7 @@ internal sealed record Dialect(char Delimiter, bool HonoursQuotes, Header Header
     {
         var rows = new List<SampleRow>();
         using var reader = Open(new StringReader(head), delimiter, honoursQuotes);
-        while (rows.Count < Header.SampleRows && reader.MoveNext())
+        for (var line = 1; rows.Count < Header.SampleRows && reader.MoveNext(); line = reader.Current.LineNumberToExcl)
         {
             var row = reader.Current;
             var cells = new List<string>(row.ColCount);
@@ -60,7 +61,7 @@ internal sealed record Dialect(char Delimiter, bool HonoursQuotes, Header Header
                 }
             }
 
-            var sampled = new SampleRow(row.LineNumberFrom, row.LineNumberToExcl - 1, [.. cells]) { StartsQuoted = row.Span is ['"', ..] };
+            var sampled = new SampleRow(line, Math.Max(line, row.LineNumberToExcl - 1), [.. cells]) { StartsQuoted = row.Span is ['"', ..] };
             if (!sampled.IsBlank)
             {
                 rows.Add(sampled);

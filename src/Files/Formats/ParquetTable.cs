@@ -97,7 +97,7 @@ internal static class ParquetTable
         }
     }
 
-    /// <summary>Other types go by way of their digits, which keeps long identifiers whole and 0.1f at 0.1.</summary>
+    /// <summary>The usual types are not boxed.</summary>
     private static void Set<T>(ColumnCells column, int slot, T? cell)
         where T : struct
     {

@@ -54,21 +54,21 @@ internal sealed class RowParser(Input input, Dialect dialect, Grid grid, ColumnC
     {
         var (plainWidth, plainUntil) = (dialect.HonoursQuotes ? width : -1, grid.Lines.Length - LastLines);
         var spaced = dialect.Delimiter == ' ';
-        while (reader.MoveNext())
+        for (var line = 1; reader.MoveNext(); line = reader.Current.LineNumberToExcl)
         {
             var row = reader.Current;
-            var slot = offset + row.LineNumberFrom;
+            var slot = offset + line;
             if (slot < 0)
             {
                 continue;
             }
 
             next = slot + 1;
-            var isPlain = row.ColCount == plainWidth && slot < plainUntil && row.LineNumberToExcl == row.LineNumberFrom + 1
+            var isPlain = row.ColCount == plainWidth && slot < plainUntil && row.LineNumberToExcl == line + 1
                 && (row[0].Span is [> '"', ..] || (!spaced && !IsBare(row)));
             if (!isPlain)
             {
-                next = ParseUnusual(row, slot);
+                next = ParseUnusual(row, slot, row.LineNumberToExcl - line);
                 continue;
             }
 
@@ -94,7 +94,7 @@ internal sealed class RowParser(Input input, Dialect dialect, Grid grid, ColumnC
     }
 
     /// <summary>Blank, ragged, padded, multi-line and final rows. Returns the next slot.</summary>
-    private int ParseUnusual(SepReader.Row row, int slot)
+    private int ParseUnusual(SepReader.Row row, int slot, int lines)
     {
         if (slot >= grid.Lines.Length)
         {
@@ -127,7 +127,7 @@ internal sealed class RowParser(Input input, Dialect dialect, Grid grid, ColumnC
             }
         }
 
-        var end = Math.Min(grid.Lines.Length, slot + Math.Max(1, row.LineNumberToExcl - row.LineNumberFrom));
+        var end = Math.Min(grid.Lines.Length, slot + Math.Max(1, lines));
         for (var continued = slot + 1; continued < end; continued++)
         {
             grid.Empty(continued, Line.Skipped, columns);
