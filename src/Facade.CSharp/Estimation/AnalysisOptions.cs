@@ -1,0 +1,102 @@
+using Microsoft.FSharp.Core;
+
+namespace FlexMissing;
+
+/// <summary>The link of the score models.</summary>
+public enum Link
+{
+    /// <summary>Logistic regression.</summary>
+    Logit,
+
+    /// <summary>Probit regression.</summary>
+    Probit,
+}
+
+/// <summary>A range of self-censoring to explore.</summary>
+/// <param name="Variable">The variable whose own value may affect whether it is recorded.</param>
+/// <param name="From">The lowest change in the log odds of being recorded, for each unit of the variable.</param>
+/// <param name="To">The highest.</param>
+/// <param name="Threshold">The conclusion is whether an interval excludes this value.</param>
+public sealed record SensitivityRange(string Variable, double From, double To, double Threshold = 0);
+
+/// <summary>How far long work has come.</summary>
+/// <param name="Task">What is being done.</param>
+/// <param name="Completed">The steps done.</param>
+/// <param name="Total">The steps in all.</param>
+public sealed record WorkProgress(string Task, int Completed, int Total);
+
+/// <summary>How to estimate. The defaults are main-effects logistic scores, independent rows, and 95% sandwich intervals.</summary>
+public sealed record AnalysisOptions
+{
+    /// <summary>How the graph is read.</summary>
+    public IdentificationOptions Identification { get; init; } = new();
+
+    /// <summary>Score models, as in <c>R_Y ~ X + I(X^2)</c>. The other scores have main effects.</summary>
+    public IReadOnlyList<string> Scores { get; init => field = value.Frozen(); } = new FrozenList<string>([]);
+
+    /// <summary>The link of the score models.</summary>
+    public Link Link { get; init; }
+
+    /// <summary>Replaces the score models. Intervals then come from the bootstrap.</summary>
+    public IScoreLearner? Learner { get; init; }
+
+    /// <summary>Numeric columns to treat as categories.</summary>
+    public IReadOnlyList<string> Categorical { get; init => field = value.Frozen(); } = new FrozenList<string>([]);
+
+    /// <summary>The column that says how many times each row occurs.</summary>
+    public string? Frequency { get; init; }
+
+    /// <summary>The column of sampling weights.</summary>
+    public string? Weight { get; init; }
+
+    /// <summary>The column that names each row's cluster, within its stratum.</summary>
+    public string? Cluster { get; init; }
+
+    /// <summary>The column that names each row's stratum.</summary>
+    public string? Strata { get; init; }
+
+    /// <summary>The confidence level of the intervals.</summary>
+    public double Level { get; init; } = Core.SettingsModule.standard.Level;
+
+    /// <summary>The number of bootstrap replicates; null for sandwich standard errors.</summary>
+    public int? Bootstrap { get; init; }
+
+    /// <summary>The seed of the bootstrap and of cross-fitting.</summary>
+    public int Seed { get; init; } = Core.SettingsModule.standard.Seed;
+
+    /// <summary>Use the incomplete rows to tighten the estimate.</summary>
+    public bool Augment { get; init; }
+
+    /// <summary>Cap the weights at this quantile of theirs, such as 0.99.</summary>
+    public double? Trim { get; init; }
+
+    /// <summary>Also estimate across this range of self-censoring.</summary>
+    public SensitivityRange? Sensitivity { get; init; }
+
+    /// <summary>The most threads to use; null for every core. Results do not depend on it.</summary>
+    public int? Threads { get; init; }
+
+    internal Core.Settings ToCore(IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default) => new(
+        rules: IdentificationOptions.ToCore(Identification),
+        scores: Scores.ToFSharp(),
+        link: Link == Link.Probit ? Core.Link.Probit : Core.Link.Logit,
+        learner: Learner is null ? null : Adapt(Learner),
+        categorical: Categorical.ToFSharp(),
+        frequency: Frequency.ToOption(),
+        weight: Weight.ToOption(),
+        cluster: Cluster.ToOption(),
+        strata: Strata.ToOption(),
+        level: Level,
+        variance: Bootstrap is { } replicates ? Core.Variance.NewBootstrap(replicates) : Core.Variance.Sandwich,
+        seed: Seed,
+        augment: Augment,
+        trim: Trim.ToOption(),
+        sensitivity: Sensitivity is { } range ? new Core.SensitivityRange(range.Variable, range.From, range.To, range.Threshold) : null!,
+        threads: Threads.ToOption(),
+        progress: FuncConvert.FromAction<Core.Progress>(step => progress?.Report(new(step.Task, step.Completed, step.Total))),
+        cancellation: cancellationToken);
+
+    private static FSharpOption<FSharpFunc<Core.TrainingSet, FSharpFunc<double[][], double[]>>> Adapt(IScoreLearner learner) =>
+        FuncConvert.FromFunc((Core.TrainingSet rows) =>
+            FuncConvert.FromFunc<double[][], double[]>(learner.Fit(new(rows.Features, rows.Seen, rows.Weights, rows.Seed)).Predict));
+}

@@ -1,0 +1,32 @@
+namespace FlexMissing;
+
+/// <summary>An estimate with its uncertainty.</summary>
+/// <param name="Term">Its name, as in <c>Age</c>, <c>Depressed=None</c> or <c>ATE</c>.</param>
+/// <param name="Value">The estimate.</param>
+/// <param name="StandardError">Its standard error, which counts every fitted model.</param>
+/// <param name="Lower">The lower end of its interval.</param>
+/// <param name="Upper">The upper end.</param>
+/// <param name="P">The two-sided p-value against zero, or against one for a ratio.</param>
+public sealed record Estimate(string Term, double Value, double StandardError, double Lower, double Upper, double P)
+{
+    /// <summary>The term, the estimate, its standard error in brackets, and its interval.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Term}: {Value:G6} ({StandardError:G4}), {Lower:G6} to {Upper:G6}");
+
+    internal static Estimate Of(Core.Estimate found) => new(found.Term, found.Value, found.StandardError, found.Lower, found.Upper, found.P);
+}
+
+/// <summary>A chi-square test, or an F test when it has denominator degrees of freedom.</summary>
+/// <param name="Name">What was tested.</param>
+/// <param name="Statistic">The test statistic.</param>
+/// <param name="Df">Its degrees of freedom; 0 when nothing was testable.</param>
+/// <param name="DenominatorDf">The denominator degrees of freedom of an F test.</param>
+/// <param name="P">The p-value.</param>
+public sealed record HypothesisTest(string Name, double Statistic, int Df, double? DenominatorDf, double P)
+{
+    /// <summary>The name, the statistic and the p-value.</summary>
+    public override string ToString() => DenominatorDf is { } denominator
+        ? FormattableString.Invariant($"{Name}: F({Df}, {denominator}) = {Statistic:G4}, p = {P:G3}")
+        : FormattableString.Invariant($"{Name}: chi-square({Df}) = {Statistic:G4}, p = {P:G3}");
+
+    internal static HypothesisTest Of(Core.Test found) => new(found.Name, found.Statistic, found.Df, found.DenominatorDf?.Value, found.P);
+}

@@ -1,0 +1,127 @@
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
+
+namespace FlexMissing;
+
+/// <summary>An answer, with what is needed to judge it. Only a fit that converged becomes one.</summary>
+public sealed class Fit
+{
+    private readonly Core.Fit inner;
+
+    internal Fit(Core.Fit inner, Analysis analysis, Question question)
+    {
+        (this.inner, Analysis, Question) = (inner, analysis, question);
+        Tests = inner.Tests.Map(HypothesisTest.Of);
+    }
+
+    /// <summary>The data, graph and options that gave this answer.</summary>
+    public Analysis Analysis { get; }
+
+    /// <summary>What was asked.</summary>
+    public Question Question { get; }
+
+    /// <summary>Why the question can be answered. Its graph holds the question's variables, and any dropout found in the data.</summary>
+    /// <remarks>When the verdict is not "identified", the fit is a <see cref="Sensitivity"/> analysis alone, and has no estimates.</remarks>
+    public Identification Identification => field ??= new(inner.Identification.Value, new(inner.Graph));
+
+    /// <summary>The equations that were solved.</summary>
+    public Plan Plan => field ??= new(inner.Plan);
+
+    /// <summary>The estimates.</summary>
+    public IReadOnlyList<Estimate> Estimates => field ??= inner.Estimates.Map(Estimate.Of);
+
+    /// <summary>The covariance of <see cref="Estimates"/>, in their order.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Covariance => field ??= inner.Covariance.Map(row => row.Frozen());
+
+    /// <summary>Odds ratios, rate ratios, or an effect's risk ratio.</summary>
+    public IReadOnlyList<Estimate> Ratios => field ??= inner.Ratios.Map(Estimate.Of);
+
+    /// <summary>The naive answer, from the rows where the question's variables are all seen; empty if that fails.</summary>
+    public IReadOnlyList<Estimate> CompleteCases => field ??= inner.CompleteCases.Map(Estimate.Of);
+
+    /// <summary>The contrasts added by <see cref="WithContrasts"/>.</summary>
+    public IReadOnlyList<Estimate> Contrasts { get; private init; } = [];
+
+    /// <summary>For a regression, a Wald test of each term and of all of them; then those added by <see cref="WithTests"/>.</summary>
+    public IReadOnlyList<HypothesisTest> Tests { get; private init; }
+
+    /// <summary>The confidence level of the intervals.</summary>
+    public double Level => inner.Level;
+
+    /// <summary>Intervals are t on these degrees of freedom, and normal when this is null.</summary>
+    public double? DegreesOfFreedom => inner.DegreesOfFreedom?.Value;
+
+    /// <summary>The rows in the data, counted with their frequencies.</summary>
+    public double Rows => inner.Rows;
+
+    /// <summary>The spread of the final weights. Its rows are the rows used.</summary>
+    public WeightSummary Diagnostics => field ??= new(inner.Diagnostics);
+
+    /// <summary>The fitted scores.</summary>
+    public IReadOnlyList<FittedScore> Scores => field ??= inner.Scores.Map(score => new FittedScore(score));
+
+    /// <summary>The bootstrap replicates that succeeded and that failed; null for the sandwich.</summary>
+    public (int Succeeded, int Failed)? Replicates => inner.Replicates?.Value.ToValueTuple();
+
+    /// <summary>The estimates across a range of self-censoring, if one was asked for.</summary>
+    public Sensitivity? Sensitivity => field ??= inner.Sensitivity is { } curve ? new(curve.Value) : null;
+
+    /// <summary>What to know before trusting the answer, including doubts about the data and the graph.</summary>
+    public IReadOnlyList<Warning> Warnings => field ??= Analysis.WithDataWarnings(inner.Warnings);
+
+    /// <summary>One weight for each row of the data, times its sampling weight but not its frequency; 0 for a row not used.</summary>
+    public IReadOnlyList<double> Weights => field ??= new FrozenList<double>(inner.Weights.Value);
+
+    /// <summary>The estimate of this name.</summary>
+    /// <exception cref="KeyNotFoundException">There is none; the message lists the names.</exception>
+    public Estimate this[string term] => Estimates.FirstOrDefault(estimate => estimate.Term == term)
+        ?? throw new KeyNotFoundException($"There is no estimate '{term}'. The terms are {string.Join(", ", Estimates.Select(estimate => estimate.Term))}.");
+
+    /// <summary>A weighted sum of estimates, such as a difference.</summary>
+    /// <param name="name">What to call it.</param>
+    /// <param name="coefficients">Terms, each with its multiplier.</param>
+    /// <exception cref="BadInputException">A term is not among the estimates.</exception>
+    public Estimate Contrast(string name, params IEnumerable<(string Term, double Coefficient)> coefficients) =>
+        Estimate.Of(Core.Inference.contrast(name, coefficients.Select(part => part.ToTuple()).ToFSharp(), inner).OrThrow());
+
+    /// <summary>A smooth function of the estimates, by the delta method.</summary>
+    /// <param name="name">What to call it.</param>
+    /// <param name="function">Takes the estimates by term.</param>
+    /// <exception cref="FlexMissingException">The function has no finite value or slope at the estimates.</exception>
+    public Estimate Transform(string name, Func<IReadOnlyDictionary<string, double>, double> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return Estimate.Of(Core.Inference.transform(name, FuncConvert.FromFunc<FSharpMap<string, double>, double>(function), inner).OrThrow());
+    }
+
+    /// <summary>An expression of the estimates, such as <c>`sex=F` / `sex=M`</c>, by the delta method.</summary>
+    /// <exception cref="BadInputException">The expression cannot be read, or names no estimate.</exception>
+    public Estimate Transform(string expression) =>
+        Estimate.Of(Core.Inference.expression(expression ?? throw new ArgumentNullException(nameof(expression)), inner).OrThrow());
+
+    /// <summary>Tests that these coefficients, or all those of these terms of the formula, are zero.</summary>
+    /// <exception cref="BadInputException">A term is not in the fit.</exception>
+    public HypothesisTest Wald(params IEnumerable<string> terms) => HypothesisTest.Of(Core.Inference.wald(terms.ToFSharp(), inner).OrThrow());
+
+    /// <summary>The gaps of the variables in the graph and the question, whatever else the data hold.</summary>
+    public Inspection Inspect()
+    {
+        var (data, frequency) = (Analysis.Data.Core, Analysis.Options.Frequency);
+        var columns = Identification.Graph.Variables.Append(frequency).OfType<string>().Distinct()
+            .Select(name => (Name: name, Found: Core.TableModule.column(name, data)))
+            .Where(column => column.Found.IsOk)
+            .Select(column => Tuple.Create(column.Name, column.Found.ResultValue));
+        return new Dataset(Dataset.Create(columns), []).Inspect(frequency);
+    }
+
+    /// <summary>The same fit, carrying these contrasts into its reports.</summary>
+    public Fit WithContrasts(params IEnumerable<Estimate> contrasts) =>
+        new(inner, Analysis, Question) { Contrasts = Contrasts.Concat(contrasts).Frozen(), Tests = Tests };
+
+    /// <summary>The same fit, carrying these tests into its reports.</summary>
+    public Fit WithTests(params IEnumerable<HypothesisTest> tests) =>
+        new(inner, Analysis, Question) { Contrasts = Contrasts, Tests = Tests.Union(tests).Frozen() };
+
+    /// <summary>The question, then each estimate and each warning on a line of its own.</summary>
+    public override string ToString() => string.Join('\n', [Question, .. Estimates, .. Warnings.Select(warning => $"Warning: {warning.Message}")]);
+}

@@ -1,0 +1,64 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace FlexMissing;
+
+/// <summary>Why values go missing: an acyclic graph of variables and their indicators, with no edge from an indicator to a variable.</summary>
+public sealed class MissingnessGraph
+{
+    internal MissingnessGraph(Core.Graph inner) => Inner = inner;
+
+    /// <summary>The nodes, parents first.</summary>
+    public IReadOnlyList<GraphNode> Nodes => field ??= Core.GraphModule.nodes(Inner).Map(node => new GraphNode(node));
+
+    /// <summary>The edges, in an order that does not depend on how they were written.</summary>
+    public IReadOnlyList<GraphEdge> Edges => field ??= Core.GraphModule.edges(Inner).Map(GraphEdge.Of);
+
+    /// <summary>The measured variables, by name.</summary>
+    public IReadOnlyList<string> Variables => field ??= Core.GraphModule.variables(Inner).Frozen();
+
+    /// <summary>The indicators, by name.</summary>
+    public IReadOnlyList<string> Indicators => field ??= Core.GraphModule.indicators(Inner).Frozen();
+
+    /// <summary>What was set aside or reinterpreted when the text was read.</summary>
+    public IReadOnlyList<Warning> Warnings => field ??= Core.GraphModule.notes(Inner).ToWarnings();
+
+    internal Core.Graph Inner { get; }
+
+    /// <summary>Reads graph text, such as <c>age -> R_income</c>, or an export from dagitty.</summary>
+    /// <exception cref="BadInputException">The text has a fault; the message gives its line and column.</exception>
+    public static MissingnessGraph Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return new(Core.GraphText.parse(text).OrThrow());
+    }
+
+    /// <summary>As <see cref="Parse"/>, but returns the refusal instead of throwing it.</summary>
+    public static bool TryParse(string text, [NotNullWhen(true)] out MissingnessGraph? graph, [NotNullWhen(false)] out FlexMissingException? refusal) =>
+        Attempts.Try(() => Parse(text), out graph, out refusal);
+
+    /// <summary>Makes a graph from its parts.</summary>
+    /// <exception cref="BadInputException">There is a cycle, or an edge that a missingness graph cannot have.</exception>
+    public static MissingnessGraph Create(IEnumerable<GraphNode> nodes, IEnumerable<GraphEdge> edges) =>
+        new(Core.GraphModule.create(nodes.Select(node => node.Inner).ToFSharp(), edges.Select(edge => edge.ToCore()).ToFSharp()).OrThrow());
+
+    /// <summary>The indicator of a variable, or null if it is fully observed.</summary>
+    public string? IndicatorOf(string variable) => Core.GraphModule.indicatorOf(variable, Inner)?.Value;
+
+    /// <summary>The graph with these edges ruled out.</summary>
+    public MissingnessGraph Without(params IEnumerable<GraphEdge> edges) => Create(Nodes, Edges.Except(edges));
+
+    /// <summary>Says whether a query is identified, and explains why. No data are needed.</summary>
+    /// <param name="query">The law wanted; by default, the joint law of all the variables.</param>
+    /// <param name="options">Which rules to use, and how to read the graph.</param>
+    /// <exception cref="BadInputException">The query names something that the graph lacks.</exception>
+    public Identification Identify(Query? query = null, IdentificationOptions? options = null) =>
+        new(Core.Identify.explain(IdentificationOptions.ToCore(options), (query ?? Query.TargetLaw).Inner, Inner).OrThrow(), this);
+
+    /// <summary>The verdict of <see cref="Identify"/> alone, which is quicker when there are many graphs to judge.</summary>
+    /// <inheritdoc cref="Identify"/>
+    public Verdict Decide(Query? query = null, IdentificationOptions? options = null) =>
+        Identification.Convert(Core.Identify.verdict(IdentificationOptions.ToCore(options), (query ?? Query.TargetLaw).Inner, Inner).OrThrow());
+
+    /// <summary>The graph as one line of graph text, without positions.</summary>
+    public override string ToString() => Core.GraphModule.toText(Inner);
+}

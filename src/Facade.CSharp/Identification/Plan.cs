@@ -1,0 +1,55 @@
+namespace FlexMissing;
+
+/// <summary>What the weights of a plan recover.</summary>
+public enum Route
+{
+    /// <summary>The joint law of the question's variables.</summary>
+    Joint,
+
+    /// <summary>Only the law of the outcomes given the covariates, so a regression model must be right.</summary>
+    Conditional,
+}
+
+/// <summary>The estimating equations that a question needs, in the order they are solved.</summary>
+public sealed class Plan
+{
+    private IReadOnlyList<IReadOnlyList<string>>? text;
+    private IReadOnlyList<IReadOnlyList<string>>? latex;
+
+    internal Plan(Core.Plan inner) => Inner = inner;
+
+    /// <summary>The equations. Each refers only to earlier ones.</summary>
+    public IReadOnlyList<Equation> Equations
+    {
+        get
+        {
+            var number = 0;
+            return field ??= Inner.Equations.Map(equation => new Equation(equation, ++number, this));
+        }
+    }
+
+    /// <summary>The indicators that are 1 on the rows that answer the question.</summary>
+    public IReadOnlyList<string> Rows => field ??= Core.PlanModule.kept(Inner.Target).Frozen();
+
+    /// <summary>The scores that those rows are divided by.</summary>
+    public IReadOnlyList<ScoreReference> Weights => field ??= ScoreReference.All(Inner.Target.Weights);
+
+    /// <summary>What the weights recover.</summary>
+    public Route Route => Inner.Route.IsConditional ? Route.Conditional : Route.Joint;
+
+    /// <summary>For the full law, every score at every value of its parents. Otherwise empty.</summary>
+    public IReadOnlyList<ScoreReference> Mechanism => field ??= ScoreReference.All(Inner.Mechanism);
+
+    internal Core.Plan Inner { get; }
+
+    internal IReadOnlyList<string?> Trees => field ??= Core.PlanModule.treeTexts(Inner).Map(tree => tree?.Value);
+
+    /// <summary>The formulas of the equations, one a line.</summary>
+    public override string ToString() => string.Join('\n', Formulas(Notation.Text).SelectMany(lines => lines));
+
+    internal IReadOnlyList<IReadOnlyList<string>> Formulas(Notation notation) =>
+        notation == Notation.Latex ? latex ??= Write(notation) : text ??= Write(notation);
+
+    private IReadOnlyList<IReadOnlyList<string>> Write(Notation notation) =>
+        Core.NotationModule.equations(Identification.Convert(notation), Inner).Map(lines => lines.Frozen());
+}

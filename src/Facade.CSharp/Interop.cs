@@ -1,0 +1,30 @@
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
+
+namespace FlexMissing;
+
+/// <summary>Conversions between C#'s types and the core's.</summary>
+internal static class Interop
+{
+    public static FSharpList<T> ToFSharp<T>(this IEnumerable<T> items) => ListModule.OfSeq(items);
+
+    public static FSharpOption<T>? ToOption<T>(this T? value)
+        where T : struct => value is { } given ? FSharpOption<T>.Some(given) : null;
+
+    public static FSharpOption<string>? ToOption(this string? value) => value is null ? null : FSharpOption<string>.Some(value);
+
+    public static IReadOnlyList<TResult> Map<T, TResult>(this IEnumerable<T> items, Func<T, TResult> convert)
+    {
+        var converted = new List<TResult>();
+        foreach (var item in items)
+        {
+            converted.Add(convert(item));
+        }
+
+        return new FrozenList<TResult>(converted);
+    }
+
+    public static IReadOnlyList<T> Frozen<T>(this IEnumerable<T> items) => new FrozenList<T>(new List<T>(items));
+
+    public static IReadOnlyList<Warning> ToWarnings(this IEnumerable<Core.Warning> warnings) => warnings.Map(Warning.From);
+}
