@@ -1,0 +1,99 @@
+using static FlexMissing.Reports.Wording;
+using Row = System.Collections.Generic.IReadOnlyList<string>;
+
+namespace FlexMissing.Reports;
+
+/// <summary>The tables and sentences that the text and HTML reports of an estimate share.</summary>
+internal static class FitTables
+{
+    /// <summary>Our estimates beside the naive ones. A mean or quantile is seldom compared with zero, so it gets no p-value.</summary>
+    public static Grid Estimates(Fit fit)
+    {
+        var ours = Estimates(fit.Estimates, fit.Level, withP: fit.Question.Kind is not (QuestionKind.Mean or QuestionKind.Quantile));
+        var naive = fit.CompleteCases.ToLookup(estimate => estimate.Term, estimate => estimate.Value);
+        return new([.. ours.Header, "complete cases"], ours.Rows.Select(Row (row) => [.. row, Precise(naive[row[0]].FirstOrDefault(double.NaN))]));
+    }
+
+    public static Grid Estimates(IEnumerable<Estimate> estimates, double level, bool withP = true, string title = "term") => new(
+        [title, "estimate", "std. error", $"{Percent(level)} lower", "upper", .. withP ? ["p"] : Array.Empty<string>()],
+        estimates.Select(Row (estimate) => [estimate.Term, .. Figures(estimate), .. withP ? [PValue(estimate.P)] : Array.Empty<string>()]));
+
+    public static string RatioTitle(Question question) => question.Family switch
+    {
+        Family.Binomial => "Odds ratios",
+        Family.Poisson => "Rate ratios",
+        _ => "Risk ratio",
+    };
+
+    public static Grid Tests(IEnumerable<HypothesisTest> tests) => new(
+        ["test", tests.Any(test => test.DenominatorDf is not null) ? "F" : "chi-square", "df", "p"],
+        tests.Select(Row (test) =>
+            [test.Name, Format(test.Statistic, "F3"), Count(test.Df) + (test.DenominatorDf is { } denominator ? $", {Count(denominator)}" : ""), PValue(test.P)]));
+
+    public static Grid Weights(IEnumerable<FittedScore> scores, WeightSummary? overall = null) => new(
+        ["weights", "rows", "effective", "smallest score", "largest weight", "sum", "should be"],
+        [.. scores.Select(score => Spread($"{score.Indicator} ({score.Equation})", score.Weights)), .. overall is null ? [] : new[] { Spread("overall", overall) }]);
+
+    public static Grid Balance(IEnumerable<Balance> balance) => new(
+        ["indicator", "term", "target", "before", "after", "std. diff. before", "after"],
+        balance.Select(Row (row) =>
+            [row.Indicator, row.Term, Brief(row.Target), Brief(row.Before), Brief(row.After), Fixed(row.StandardizedBefore, 3), Fixed(row.StandardizedAfter, 3)]),
+        WordColumns: 2);
+
+    public static Grid Curve(Sensitivity sensitivity, double level) => new(
+        ["term", "delta", "estimate", "std. error", $"{Percent(level)} lower", "upper"],
+        Terms(sensitivity).SelectMany(term => sensitivity.Points.Select(Row (point) =>
+            [term, Brief(point.Delta), .. point.Estimates.FirstOrDefault(estimate => estimate.Term == term) is { } found ? Figures(found) : ["no fit"]])));
+
+    public static IEnumerable<string> Terms(Sensitivity sensitivity) =>
+        sensitivity.Points.SelectMany(point => point.Estimates).Select(estimate => estimate.Term).Distinct();
+
+    public static IReadOnlyList<string> Tipping(Sensitivity sensitivity) =>
+    [
+        $"Delta is the change in the log odds that {sensitivity.Range.Variable} is recorded, for each unit of it. The data cannot tell which delta is right.",
+        .. sensitivity.Tipping.Select(point => $"{point.Term}: whether the interval excludes {Brief(sensitivity.Range.Threshold)} "
+            + (point.Delta is { } delta ? $"flips at delta = {Brief(delta)}." : "does not change in this range.")),
+    ];
+
+    public static string ScoreTitle(FittedScore score) => $"Score of {score.Indicator} (equation {score.Equation}, {Counted(score.Rows, "row")})";
+
+    public static IReadOnlyList<Grid> Score(FittedScore score, double level) =>
+    [
+        .. new[] { Estimates(score.Coefficients, level, withP: false, "coefficient"), Estimates(score.Probabilities, level, withP: false, "probability") }
+            .Where(table => table.Rows.Any()),
+    ];
+
+    public static IReadOnlyList<string> Dropped(FittedScore score) => score.Dropped.Count == 0 ? [] : [$"Left out: {Listed(score.Dropped)}."];
+
+    public static string Method(Fit fit)
+    {
+        var options = fit.Analysis.Options;
+        var route = fit.Plan.Route == Route.Joint ? "joint law" : "conditional law, so the model of the outcome must be right";
+        var errors = fit.Replicates is var (succeeded, failed)
+            ? $"bootstrap, {Counted(succeeded, "replicate")}{(failed > 0 ? $" ({Count(failed)} more failed)" : "")}"
+            : "sandwich";
+        string?[] design =
+        [
+            options.Weight is null ? null : $"sampling weights {options.Weight}",
+            options.Cluster is null ? null : $"clusters {options.Cluster}",
+            options.Strata is null ? null : $"strata {options.Strata}",
+            fit.DegreesOfFreedom is { } freedom ? $"t on {Count(freedom)} df" : null,
+        ];
+        return $"Rows used: {Count(fit.Diagnostics.Rows)} of {Count(fit.Rows)}. Route: {route}. "
+            + $"Standard errors: {string.Join("; ", design.OfType<string>().Prepend(errors))}.";
+    }
+
+    private static string[] Figures(Estimate estimate) =>
+        [Precise(estimate.Value), Precise(estimate.StandardError), Precise(estimate.Lower), Precise(estimate.Upper)];
+
+    private static Row Spread(string name, WeightSummary weights) =>
+    [
+        name,
+        Count(weights.Rows),
+        Format(weights.EffectiveRows, "#,0"),
+        Brief(weights.SmallestScore),
+        Brief(weights.Largest.FirstOrDefault(double.NaN)),
+        Format(weights.Sum, "#,0.0"),
+        Format(weights.ExpectedSum ?? double.NaN, "#,0.0"),
+    ];
+}

@@ -1,0 +1,131 @@
+using System.Text.Json;
+
+namespace FlexMissing.Reports;
+
+/// <summary>Results as JSON, as the command line prints them. Numbers keep full precision, and are null when not finite.</summary>
+public static partial class JsonReport
+{
+    /// <summary>The verdict, the scores, the equations, and any proof or advice.</summary>
+    public static string Of(Identification identification, ReportOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(identification);
+        return JsonWriting.Document(options, json =>
+        {
+            WriteIdentification(json, identification, options);
+            json.Warnings(identification.Graph.Warnings);
+        });
+    }
+
+    /// <summary>A refusal, with the verdict behind it if there is one.</summary>
+    internal static string OfError(string code, string message, Identification? identification, ReportOptions? options) =>
+        JsonWriting.Document(options, json =>
+        {
+            if (identification is not null)
+            {
+                WriteIdentification(json, identification, options);
+            }
+
+            json.WriteStartObject("error");
+            json.WriteString("code", code);
+            json.WriteString("message", message);
+            json.WriteEndObject();
+            json.Warnings(identification?.Graph.Warnings ?? []);
+        });
+
+    /// <summary>A sensitivity analysis of an unidentified question solves <paramref name="otherPlan"/>, which the scores' numbers do not refer to.</summary>
+    private static void WriteIdentification(Utf8JsonWriter json, Identification identification, ReportOptions? options, Plan? otherPlan = null)
+    {
+        var latex = options?.Latex ?? false;
+        json.WriteString("verdict", identification.Verdict.Name());
+        json.WriteString("reason", identification.Reason);
+        json.WriteString("query", identification.Query.ToString());
+        json.Objects("scores", identification.Scores, score => WriteScore(json, score, numbered: otherPlan is null));
+        json.Objects("plan", otherPlan?.Equations ?? identification.Equations, equation => WriteEquation(json, equation, latex));
+        json.Object("target", identification.Plan, plan =>
+        {
+            json.WriteString("route", plan.Route.Name());
+            json.WriteNumber("equations", plan.Equations.Count);
+            json.Strings("rows", plan.Rows);
+            WriteReferences(json, "weights", plan.Weights);
+            WriteReferences(json, "mechanism", plan.Mechanism);
+            WriteFormula(json, identification.Formula, latex);
+        });
+        json.Strings("assumptions", identification.Assumptions);
+        json.Strings("offendingEdges", identification.Witness?.Edges ?? []);
+        json.Object("witness", options?.Witness == true ? identification.Witness : null, witness => WriteWitness(json, witness));
+        json.Object("advice", identification.Advice, advice =>
+        {
+            json.Strings("estimable", advice.Estimable);
+            json.Strings("helpfulEdges", advice.HelpfulEdges);
+            json.WriteBoolean("everyEdgeTried", advice.EveryEdgeTried);
+            json.WriteBoolean("asDrawnHelps", advice.AsDrawnHelps);
+            json.Strings("explorable", advice.Explorable);
+            json.Strings("sentences", advice.Sentences);
+        });
+    }
+
+    private static void WriteScore(Utf8JsonWriter json, ScoreStatus score, bool numbered)
+    {
+        json.WriteString("indicator", score.Indicator);
+        json.WriteBoolean("identified", score.IsIdentified);
+        json.WriteString("tree", score.Tree);
+        json.Strings("rows", score.Equation?.Rows ?? []);
+        json.Strings("evaluatedAt", score.Equation?.EvaluatedAt ?? []);
+        json.Strings("selection", score.Selection);
+        json.Number("equation", numbered ? score.Equation?.Number : null);
+        json.WriteString("reason", score.Failure);
+    }
+
+    private static void WriteEquation(Utf8JsonWriter json, Equation equation, bool latex)
+    {
+        json.WriteNumber("number", equation.Number);
+        json.WriteString("kind", equation.Kind == EquationKind.Tree ? "tree" : "block");
+        json.Strings("solves", equation.Solves);
+        json.Strings("rows", equation.Rows);
+        WriteReferences(json, "weights", equation.Weights);
+        if (equation.Kind == EquationKind.Tree)
+        {
+            json.Strings("evaluatedAt", equation.EvaluatedAt);
+            json.WriteBoolean("pruned", equation.IsPruned);
+        }
+        else
+        {
+            json.Strings("missing", equation.Missing);
+            WriteReferences(json, "forward", equation.Forward);
+            WriteReferences(json, "lifted", equation.Lifted);
+        }
+
+        WriteFormula(json, equation.Formula, latex);
+    }
+
+    private static void WriteFormula(Utf8JsonWriter json, Func<Notation, IReadOnlyList<string>> formula, bool latex)
+    {
+        json.Strings("formula", formula(Notation.Text));
+        if (latex)
+        {
+            json.Strings("latex", formula(Notation.Latex));
+        }
+    }
+
+    private static void WriteReferences(Utf8JsonWriter json, string name, IEnumerable<ScoreReference> scores) =>
+        json.Objects(name, scores, score =>
+        {
+            json.WriteString("indicator", score.Indicator);
+            json.Array("equations", score.Equations, json.WriteNumberValue);
+        });
+
+    private static void WriteWitness(Utf8JsonWriter json, Witness witness)
+    {
+        json.Strings("variables", witness.Variables);
+        json.Strings("indicators", witness.Indicators);
+        json.Number("observedGap", witness.ObservedGap);
+        json.Number("answerGap", witness.AnswerGap);
+        json.Objects("rows", witness.Rows, row =>
+        {
+            json.Array("values", row.Values, json.WriteNumberValue);
+            json.Array("seen", row.Seen, seen => json.WriteNumberValue(seen ? 1 : 0));
+            json.Number("first", row.First);
+            json.Number("second", row.Second);
+        });
+    }
+}

@@ -1,0 +1,91 @@
+using System.Text;
+
+namespace FlexMissing.Reports;
+
+/// <summary>Pictures of a graph and its trees, with pruned branches and offending edges marked.</summary>
+public static class Drawing
+{
+    private const int MostDrawnBranches = 3000;
+
+    /// <summary>An SVG picture, at the positions in the graph's text if most nodes have one, and laid out in layers otherwise.</summary>
+    /// <param name="identification">The graph, with its verdict.</param>
+    /// <param name="withTrees">Whether to draw the trees beneath the graph.</param>
+    public static string ToSvg(Identification identification, bool withTrees = true)
+    {
+        ArgumentNullException.ThrowIfNull(identification);
+        var sheet = new DiagramSheet();
+        sheet.Heading(Title(identification));
+        if (identification.Graph.Nodes.Count > 0)
+        {
+            sheet.Add(Layout.Of(Diagram.OfGraph(identification)));
+        }
+
+        if (withTrees && identification.Scores.Count > 0)
+        {
+            sheet.Heading("Trees, with the number of each equation");
+            foreach (var tree in ForestDiagrams.Of(identification))
+            {
+                if (tree.Edges.Count > MostDrawnBranches)
+                {
+                    sheet.Heading($"With {Wording.Count(tree.Edges.Count)} branches, they are too many to read here. The DOT form has them all.", bold: false);
+                }
+                else
+                {
+                    sheet.Add(Layout.Of(tree));
+                }
+            }
+        }
+
+        return sheet.Finish(identification.Reason);
+    }
+
+    /// <summary>The same picture in Graphviz's DOT language.</summary>
+    /// <inheritdoc cref="ToSvg"/>
+    public static string ToDot(Identification identification, bool withTrees = true)
+    {
+        ArgumentNullException.ThrowIfNull(identification);
+        var dot = new StringBuilder("digraph missingness {\n  graph [fontname=\"Helvetica\"];\n  node [fontname=\"Helvetica\", shape=box];\n");
+        AddCluster(dot, "graph", Title(identification), [Diagram.OfGraph(identification)]);
+        if (withTrees)
+        {
+            AddCluster(dot, "trees", "Trees", ForestDiagrams.Of(identification));
+        }
+
+        return dot.Append("}\n").ToString();
+    }
+
+    private static string Title(Identification identification) =>
+        $"Graph: {Svg.Shorten(identification.Query.ToString(), 60)} is {identification.Verdict.Name().Replace('-', ' ')}";
+
+    private static void AddCluster(StringBuilder dot, string name, string title, IReadOnlyList<Diagram> diagrams)
+    {
+        void Line(FormattableString line) => dot.Append("    ").Append(FormattableString.Invariant(line)).Append(";\n");
+        dot.Append($"  subgraph cluster_{name} {{\n");
+        Line($"label={Quote(title)}; color=\"{Palette.Faint}\"");
+        var first = 0;
+        foreach (var diagram in diagrams)
+        {
+            foreach (var (index, node) in diagram.Nodes.Index())
+            {
+                var style = "filled" + (node.Look.Round ? ",rounded" : "") + (node.Look.Dashed ? ",dashed" : "");
+                var position = node.Position is { } at ? FormattableString.Invariant($", pos=\"{at.X},{0 - at.Y}!\"") : "";
+                Line($"{name}{first + index} [label={Quote(node.Label)}, style=\"{style}\", color=\"{node.Look.Outline}\", fillcolor=\"{node.Look.Fill}\", tooltip={Quote(node.Look.Meaning)}{position}]");
+            }
+
+            foreach (var edge in diagram.Edges)
+            {
+                var marks = (edge.Look.Dashed ? ", style=dashed" : "") + (edge.TwoHeaded ? ", dir=both, constraint=false" : "")
+                    + (edge.Look.Meaning is { } meaning ? $", tooltip={Quote(meaning)}" : "");
+                Line($"{name}{first + edge.From} -> {name}{first + edge.To} [color=\"{edge.Look.Colour}\", penwidth={edge.Look.Width}{marks}]");
+            }
+
+            first += diagram.Nodes.Count;
+        }
+
+        dot.Append("  }\n");
+    }
+
+    /// <summary>Graphviz reads backslashes and entities inside a label, as well as quotes.</summary>
+    private static string Quote(string text) =>
+        $"\"{Wording.Printable(text).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;")}\"";
+}

@@ -1,0 +1,123 @@
+namespace FlexMissing.Reports;
+
+/// <summary>The charts of the HTML report.</summary>
+internal static class FitCharts
+{
+    private const double Width = 720, Right = Width - 24, Top = 30;
+    private const int LongestLabel = 36, MostRows = 60, Bars = 30;
+
+    /// <summary>Each estimate and its interval, above the complete-case one. Terms differ in units, so each has a scale of its own.</summary>
+    public static string Forest(Fit fit)
+    {
+        const double RowHeight = 58;
+        var estimates = fit.Estimates.Take(MostRows).ToList();
+        var (svg, left) = (new Svg(), LabelWidth(estimates.Select(estimate => estimate.Term)));
+        var comparedWithZero = fit.Question.Kind is QuestionKind.Regression or QuestionKind.Effect;
+        svg.Key(left, 12, [("weighted", Palette.Blue), ("complete cases", Palette.Amber)]);
+        foreach (var (row, ours) in estimates.Index())
+        {
+            var top = Top + (row * RowHeight);
+            List<Estimate> pair = [ours, .. fit.CompleteCases.Where(naive => naive.Term == ours.Term).Take(1)];
+            var axis = new Axis(pair.SelectMany(estimate => new[] { estimate.Lower, estimate.Value, estimate.Upper }), left, Right, padding: 0.15);
+            svg.Text(left - 16, top + 16, Svg.Shorten(ours.Term, LongestLabel), "end");
+            axis.DrawAcross(svg, top, top + 32);
+            if (comparedWithZero && axis.Holds(0))
+            {
+                svg.Line(axis[0], top, axis[0], top + 32, Palette.Ink, dashed: true);
+            }
+
+            foreach (var (place, estimate) in pair.Index())
+            {
+                var (y, colour) = (top + 9 + (14 * place), place == 0 ? Palette.Blue : Palette.Amber);
+                svg.Line(axis[estimate.Lower], y, axis[estimate.Upper], y, colour, 2);
+                svg.Dot(axis[estimate.Value], y, 4, place == 0 ? colour : Palette.Paper, colour);
+            }
+        }
+
+        return svg.Finish(Width, Top + (estimates.Count * RowHeight), "Estimates beside complete cases");
+    }
+
+    /// <summary>The weights of the rows used. Bars grow with the square root of their count, so that a few large weights show.</summary>
+    public static string Weights(IReadOnlyList<(double Weight, double Count)> rows)
+    {
+        const double Left = 24, Bottom = 150;
+        var (svg, axis) = (new Svg(), new Axis(rows.Select(row => row.Weight), Left, Right));
+        var barWidth = (Right - Left) / Bars;
+        var counts = new double[Bars];
+        foreach (var (weight, count) in rows)
+        {
+            counts[Math.Min(Bars - 1, (int)((axis[weight] - Left) / barWidth))] += count;
+        }
+
+        axis.DrawAcross(svg, 12, Bottom);
+        foreach (var (bar, count) in counts.Index().Where(bar => bar.Item > 0))
+        {
+            var (x, height) = (Left + (bar * barWidth), Math.Max(2, (Bottom - 26) * Math.Sqrt(count / counts.Max())));
+            svg.Box(x + 1, Bottom - height, barWidth - 2, height, Palette.Blue);
+            svg.Add($"""<text x="{x + (barWidth / 2):0.#}" y="{Bottom - height - 3:0.#}" text-anchor="middle" font-size="9" fill="{Palette.Muted}">{Short(count)}</text>""");
+        }
+
+        svg.Text(Width / 2, Bottom + 30, "weight", "middle", Palette.Muted);
+        return svg.Finish(Width, Bottom + 42, "Distribution of the weights");
+    }
+
+    /// <summary>The terms that were furthest out of balance, before weighting or after.</summary>
+    public static string Balance(IReadOnlyList<Balance> balance)
+    {
+        const double RowHeight = 20;
+        var worst = balance.OrderByDescending(row => Math.Max(Math.Abs(row.StandardizedBefore), Math.Abs(row.StandardizedAfter))).Take(MostRows / 2).ToHashSet();
+        var rows = balance.Where(worst.Contains).ToList();
+        static string Label(Balance row) => $"{row.Indicator}: {row.Term}";
+        var (svg, left, bottom) = (new Svg(), LabelWidth(rows.Select(Label)), Top + (rows.Count * RowHeight));
+        var axis = new Axis(rows.SelectMany(row => new[] { row.StandardizedBefore, row.StandardizedAfter, -0.1, 0.1 }), left, Right);
+        svg.Key(left, 12, [("after weighting", Palette.Blue), ("before", Palette.Amber)]);
+        axis.DrawAcross(svg, Top, bottom);
+        svg.Line(axis[0], Top, axis[0], bottom, Palette.Ink, dashed: true);
+        foreach (var (index, row) in rows.Index())
+        {
+            var y = Top + ((index + 0.5) * RowHeight);
+            svg.Text(left - 16, y, Svg.Shorten(Label(row), LongestLabel), "end");
+            svg.Line(axis[row.StandardizedBefore], y, axis[row.StandardizedAfter], y, Palette.Muted);
+            svg.Dot(axis[row.StandardizedBefore], y, 4, Palette.Paper, Palette.Amber);
+            svg.Dot(axis[row.StandardizedAfter], y, 4, Palette.Blue, Palette.Blue);
+        }
+
+        svg.Text((left + Right) / 2, bottom + 30, "difference from the target, in standard deviations", "middle", Palette.Muted);
+        return svg.Finish(Width, bottom + 42, "Balance before and after weighting");
+    }
+
+    /// <summary>One term's estimate and interval across the range, with the threshold and the point where the conclusion flips.</summary>
+    public static string Curve(Sensitivity sensitivity, string term)
+    {
+        const double Left = 70, Bottom = 200;
+        var points = sensitivity.Points.SelectMany(point => point.Estimates.Where(estimate => estimate.Term == term), (point, estimate) => (point.Delta, estimate)).ToList();
+        var across = new Axis(sensitivity.Points.Select(point => point.Delta), Left, Right, padding: 0.02);
+        var up = new Axis(points.SelectMany(point => new[] { point.estimate.Lower, point.estimate.Upper }), Bottom, Top);
+        List<Spot> Trace(Func<Estimate, double> height) => points.ConvertAll(point => new Spot(across[point.Delta], up[height(point.estimate)]));
+        var svg = new Svg();
+        svg.Text(Left, 12, Svg.Shorten(term, 80), bold: true);
+        up.DrawUp(svg, Left, Right);
+        across.DrawAcross(svg, Top, Bottom);
+        svg.Path([.. Trace(estimate => estimate.Lower), .. Trace(estimate => estimate.Upper).AsEnumerable().Reverse()], "none", fill: Palette.Blue + "33");
+        svg.Path([Trace(estimate => estimate.Value)[0], .. Trace(estimate => estimate.Value)], Palette.Blue, 2);
+        Trace(estimate => estimate.Value).ForEach(spot => svg.Dot(spot.X, spot.Y, 2, Palette.Blue, Palette.Blue));
+        if (up.Holds(sensitivity.Range.Threshold))
+        {
+            svg.Line(Left, up[sensitivity.Range.Threshold], Right, up[sensitivity.Range.Threshold], Palette.Ink, dashed: true);
+        }
+
+        if (sensitivity.Tipping.FirstOrDefault(point => point.Term == term)?.Delta is { } flip)
+        {
+            svg.Line(across[flip], Top, across[flip], Bottom, Palette.Red, dashed: true);
+            svg.Text(Right, 12, $"flips at {Wording.Brief(flip)}", "end", Palette.Red);
+        }
+
+        svg.Text((Left + Right) / 2, Bottom + 30, $"delta: self-censoring of {Svg.Shorten(sensitivity.Range.Variable, 60)}", "middle", Palette.Muted);
+        return svg.Finish(Width, Bottom + 42, $"Sensitivity of {term}");
+    }
+
+    private static string Short(double count) => count < 1000 ? Wording.Format(count, "0") : Wording.Format(count / 1000, count < 1e4 ? "0.#k" : "0k");
+
+    private static double LabelWidth(IEnumerable<string> labels) =>
+        Math.Min(Width / 2, labels.Select(label => Svg.WidthOf(Svg.Shorten(label, LongestLabel))).DefaultIfEmpty().Max() + 28);
+}

@@ -1,0 +1,74 @@
+using static FlexMissing.Reports.Wording;
+
+namespace FlexMissing.Reports;
+
+public static partial class TextReport
+{
+    /// <summary>The estimates beside the complete-case ones, then the diagnostics and the fitted scores.</summary>
+    public static string Of(Fit fit)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        var page = new TextPage().Line(fit.Question.ToString()).Break();
+        if (fit.Estimates.Count > 0)
+        {
+            page.Table(FitTables.Estimates(fit)).Break();
+        }
+
+        page.Line(fit.Identification.Reason).Line(FitTables.Method(fit));
+        page.Section(FitTables.RatioTitle(fit.Question), FitTables.Estimates(fit.Ratios, fit.Level));
+        page.Section("Contrasts", FitTables.Estimates(fit.Contrasts, fit.Level));
+        page.Section("Wald tests", FitTables.Tests(fit.Tests));
+        if (fit.Sensitivity is { } sensitivity)
+        {
+            page.Section($"Sensitivity to the self-censoring of {sensitivity.Range.Variable}").Lines(FitTables.Tipping(sensitivity)).Table(FitTables.Curve(sensitivity, fit.Level));
+        }
+
+        page.Section("Diagnostics", FitTables.Weights(fit.Scores, fit.Diagnostics));
+        foreach (var score in fit.Scores.Where(score => score.Coefficients.Count + score.Probabilities.Count + score.Dropped.Count > 0))
+        {
+            page.Section(FitTables.ScoreTitle(score));
+            FitTables.Score(score, fit.Level).Aggregate(page, (sofar, table) => sofar.Table(table)).Lines(FitTables.Dropped(score));
+        }
+
+        return page.ToString();
+    }
+
+    /// <summary>The conclusion, the tests, and the balance before and after weighting.</summary>
+    public static string Of(GraphCheck check)
+    {
+        ArgumentNullException.ThrowIfNull(check);
+        return new TextPage().Line(check.Summary)
+            .Section("Tests", FitTables.Tests(check.Tests))
+            .Section("Balance before and after weighting", FitTables.Balance(check.Balance))
+            .Section("Diagnostics", FitTables.Weights(check.Scores))
+            .ToString();
+    }
+
+    /// <summary>The bias, error and coverage of each method, term by term.</summary>
+    public static string Of(Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        var page = new TextPage().Line($"{study.Question}, over {Counted(study.Options.Replicates, "replicate")}");
+        foreach (var cells in study.Cells.GroupBy(cell => cell.Term))
+        {
+            page.Section($"{cells.Key} (truth {Precise(cells.First().Truth)})", new Grid(
+                ["method", "rows", "bias", "rms error", "mean std. error", "coverage", "failed"],
+                cells.Select(IReadOnlyList<string> (cell) =>
+                    [cell.Method, Count(cell.Rows), Precise(cell.Bias), Precise(cell.Error), Precise(cell.MeanStandardError), Fixed(cell.Coverage, 3), Count(cell.Failed)])));
+        }
+
+        return page.ToString();
+    }
+
+    /// <summary>The columns, the patterns of gaps, what they suggest, and a starter graph.</summary>
+    public static string Of(Inspection inspection)
+    {
+        ArgumentNullException.ThrowIfNull(inspection);
+        return new TextPage().Line(InspectionTables.Size(inspection))
+            .Section("Columns", InspectionTables.Columns(inspection))
+            .Section("Patterns", InspectionTables.Patterns(inspection))
+            .Section("Findings", InspectionTables.Findings(inspection))
+            .Section("Starter graph", inspection.StarterGraph.TrimEnd().Split('\n'))
+            .ToString();
+    }
+}

@@ -1,0 +1,53 @@
+using System.Globalization;
+
+namespace FlexMissing.Reports;
+
+/// <summary>Numbers and names as every report writes them, whatever the locale.</summary>
+internal static class Wording
+{
+    public const string Absent = "-";
+
+    public static string Name(this Verdict verdict) => verdict switch
+    {
+        Verdict.Identified => "identified",
+        Verdict.NotIdentified => "not-identified",
+        _ => "undecided",
+    };
+
+    public static string Name(this Route route) => route == Route.Joint ? "joint" : "conditional";
+
+    public static string Format(double value, string format) =>
+        double.IsFinite(value) ? (value + 0.0).ToString(format, CultureInfo.InvariantCulture) : Absent;
+
+    /// <summary>Six decimals, unless that would hide the value's digits or show too many.</summary>
+    public static string Precise(double value) => Format(value, Math.Abs(value) switch
+    {
+        0 => "F6",
+        < 1e-4 or >= 1e12 => "0.0000e+00",
+        >= 1e6 => "F1",
+        _ => "F6",
+    });
+
+    /// <summary>Rounded first, so that a tiny negative number does not keep its sign.</summary>
+    public static string Fixed(double value, int decimals) => Format(Math.Round(value, decimals), $"F{decimals}");
+
+    public static string Brief(double value) => Format(value, Math.Abs(value) is >= 1000 and < 1e15 ? "#,0" : "G4");
+
+    public static string Count(double value) => Format(value, "#,0.#");
+
+    public static string PValue(double p) => p < 1e-4 ? "<0.0001" : Format(p, "F4");
+
+    public static string Percent(double share) => Format(share, "0.##%");
+
+    public static string Counted(double count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>"a, b and c".</summary>
+    public static string Listed(IReadOnlyList<string> names) =>
+        names.Count < 2 ? string.Concat(names) : $"{string.Join(", ", names.Take(names.Count - 1))} and {names[^1]}";
+
+    /// <summary>Users' text with its control characters replaced, so that it cannot steer a terminal or break a document.</summary>
+    public static string Printable(string text) =>
+        text.Any(IsUnprintable) ? string.Concat(text.Select(letter => IsUnprintable(letter) ? '\uFFFD' : letter)) : text;
+
+    private static bool IsUnprintable(char letter) => char.IsControl(letter) || letter >= '\uFFFE';
+}
