@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace FlexMissing.Cli;
+
+/// <summary>Parses one command's arguments, and words its usage errors.</summary>
+internal static class Parser
+{
+    public static ParseResult Parse(Command command, string[] arguments)
+    {
+        var parsed = command.Parse(arguments, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+
+        // The library takes an unknown option for a value, if a value is wanted there.
+        foreach (var token in parsed.Tokens)
+        {
+            if (token.Type == TokenType.DoubleDash)
+            {
+                break;
+            }
+
+            if (token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+            {
+                throw Usage(command, Misplaced(command, parsed, token));
+            }
+        }
+
+        return parsed.Errors.Count == 0 ? parsed : throw Usage(command, Describe(command, parsed));
+    }
+
+    public static BadInputException Lacks(Command command, Argument argument) => Usage(command, Needs(command, argument));
+
+    private static string Needs(Command command, Argument argument) => $"{command.Name} needs {argument.Name}. {argument.Description}";
+
+    private static BadInputException Usage(Command command, string problem) => new($"{problem} See flexmissing {command.Name} --help.");
+
+    private static string Misplaced(Command command, ParseResult parsed, Token token) =>
+        command.Options.FirstOrDefault(option => parsed.GetResult(option)?.Tokens.Contains(token) == true) is { } hungry
+            ? $"{hungry.Name} needs a value before {token.Value}."
+            : Unknown(command, token.Value);
+
+    private static string Unknown(Command command, string typed) =>
+        $"{command.Name} has no option {typed}.{Spelling.Suggest(typed.Split('=')[0], command.Options.Select(option => option.Name))}";
+
+    private static string Describe(Command command, ParseResult parsed)
+    {
+        if (parsed.UnmatchedTokens is [var extra, ..])
+        {
+            return extra is ['-', var letter, ..] && char.IsLetter(letter)
+                ? Unknown(command, extra)
+                : $"'{extra}' was not expected. Put quotes round a formula or a name with spaces, and commas between the items of a list.";
+        }
+
+        var absent = command.Options.Where(option => option.Required && parsed.GetResult(option) is null or { Implicit: true }).ToList();
+        return parsed.Errors[0].SymbolResult switch
+        {
+            ArgumentResult { Parent: CommandResult, Argument: var missing } => Needs(command, missing),
+            OptionResult { Implicit: false, Tokens.Count: 0, Option: var empty } => $"{empty.Name} needs a value: {empty.HelpName}.",
+            OptionResult { Tokens.Count: > 1, Option: var repeated } => $"{repeated.Name} was given more than once. Keep one.",
+            _ when absent.Count > 0 => $"{command.Name} needs {string.Join(" and ", absent.Select(option => $"{option.Name} {option.HelpName}"))}.",
+            _ => parsed.Errors[0].Message,
+        };
+    }
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace FlexMissing.Cli;
+
+/// <summary>Arguments in, exit code out.</summary>
+internal static class CommandLine
+{
+    public static readonly string[] Names = ["identify", "draw", "inspect", "mean", "quantile", "regress", "effect", "check", "simulate", "study"];
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            var exitCode = Dispatch(arguments, terminal);
+            terminal.Output.Flush();
+            return exitCode;
+        }
+        catch (Exception failure)
+        {
+            return Refusal.Of(failure).Print(terminal, json: Array.IndexOf(arguments, "--json") >= 0);
+        }
+    }
+
+    /// <summary>Only the command that was named is built, to keep start-up short.</summary>
+    public static Verb Create(string name) => name switch
+    {
+        "identify" => new IdentifyVerb(),
+        "draw" => new DrawVerb(),
+        "inspect" => new InspectVerb(),
+        "mean" => EstimateVerb.Mean(),
+        "quantile" => EstimateVerb.Quantile(),
+        "regress" => EstimateVerb.Regress(),
+        "effect" => EstimateVerb.Effect(),
+        "check" => new CheckVerb(),
+        "simulate" => new SimulateVerb(),
+        "study" => new StudyVerb(),
+        _ => throw new BadInputException($"'{name}' is not a command.{Spelling.Suggest(name, Names)} Start with one of {string.Join(", ", Names)}, or with --help."),
+    };
+
+    private static int Dispatch(string[] arguments, Terminal terminal)
+    {
+        switch (arguments)
+        {
+            case []:
+                ShowOverview(terminal.Error);
+                throw new BadInputException("No command was given. Start with one of those above.");
+            case ["--help" or "-h" or "-?", ..] or ["help"]:
+                ShowOverview(terminal.Output);
+                break;
+            case ["--version"]:
+                terminal.Output.WriteLine(typeof(CommandLine).Assembly.GetName().Version!.ToString(3));
+                break;
+            case ["help", var name]:
+                ShowHelp(Create(name), terminal.Output);
+                break;
+            case [var name, ..] when Array.Exists(arguments, argument => argument is "--help" or "-h" or "-?"):
+                ShowHelp(Create(name), terminal.Output);
+                break;
+            default:
+                var verb = Create(arguments[0]);
+                var call = new Call(Parser.Parse(verb.Command, arguments), arguments, terminal);
+                verb.Run(call);
+                return call.Exit;
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void ShowOverview(TextWriter output)
+    {
+        var verbs = Array.ConvertAll(Names, Create);
+        output.WriteLine("Identify and estimate with data missing not at random, from a graph of why values go missing.");
+        output.WriteLine("\nUsage:\n  flexmissing COMMAND [options]\n  flexmissing COMMAND --help\n  flexmissing --version\n\nCommands:");
+        Array.ForEach(verbs, verb => output.WriteLine($"  {verb.Command.Name,-10}{verb.Command.Description}"));
+        output.WriteLine("\nExamples:");
+        Array.ForEach(verbs, verb => output.WriteLine($"  flexmissing {verb.Command.Name} {verb.Example}"));
+        output.WriteLine("\nExit codes: 0 done; 2 bad usage or input; 3 not identified; 4 the data cannot support it.");
+    }
+
+    private static void ShowHelp(Verb verb, TextWriter output)
+    {
+        var root = new Command("flexmissing") { verb.Command, new HelpOption() };
+        root.Parse([verb.Command.Name, "--help"]).Invoke(new InvocationConfiguration { Output = output });
+        output.WriteLine($"Example:\n  flexmissing {verb.Command.Name} {verb.Example}");
+    }
+}

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using FlexMissing.Reports;
+
+namespace FlexMissing.Cli;
+
+/// <summary>What <c>mean</c>, <c>quantile</c>, <c>regress</c> and <c>effect</c> share: all but their question.</summary>
+internal sealed class EstimateVerb : Verb
+{
+    private const string Slovenia = "--data examples/slovenia.csv --graph examples/slovenia.dag --frequency count";
+    private const string Survey = "--data examples/survey.csv --graph examples/survey.dag";
+    private readonly QuestionKind kind;
+    private readonly Argument<string> subject;
+    private readonly QuestionFlags questionFlags;
+    private readonly AnalysisFlags analysisFlags;
+    private readonly InferenceFlags inferenceFlags;
+    private readonly Option<string> sensitivity, threshold, saveWeights, report;
+    private readonly Option<string[]> contrasts, tests;
+
+    private EstimateVerb(QuestionKind kind, string name, string description, string subjectName, string subjectHelp, string example)
+        : base(name, description, example)
+    {
+        (this.kind, subject) = (kind, Command.Positional(subjectName, subjectHelp));
+        (questionFlags, analysisFlags, inferenceFlags) = (new(Command, kind), new(Command), new(Command));
+        contrasts = Command.Repeated("--contrast", "EXPRESSION", "A function of the estimates, as in '`sex=F` - `sex=M`'.");
+        tests = Command.Repeated("--test", "TERMS", "Test that these terms, separated by commas, are all zero.");
+        sensitivity = Command.Valued("--sensitivity", "VARIABLE=FROM:TO", "Explore self-censoring, in log odds of being recorded for each unit.");
+        threshold = Command.Valued("--threshold", "VALUE", "With --sensitivity, find where intervals start or stop excluding this (default 0).");
+        saveWeights = Command.Valued("--save-weights", "FILE", "Write a CSV with one weight for each row of the data.");
+        report = Command.Valued("--report", "FILE.html", "Write a self-contained page that explains the result.");
+    }
+
+    public static EstimateVerb Mean() => new(
+        QuestionKind.Mean, "mean", "Estimate a mean, shares or a joint table.",
+        "VARIABLE", "Give a column, an expression, or A:B for a joint table.", $"independence {Slovenia}");
+
+    public static EstimateVerb Quantile() => new(
+        QuestionKind.Quantile, "quantile", "Estimate a median or other quantiles.",
+        "VARIABLE", "Give a numeric column or an expression.", $"income --p 0.25,0.5 {Survey}");
+
+    public static EstimateVerb Regress() => new(
+        QuestionKind.Regression, "regress", "Fit a linear, logistic or Poisson regression.",
+        "FORMULA", "Give the model, as in \"Y ~ X + I(X^2)\".", $"\"stress ~ income + age\" {Survey}");
+
+    public static EstimateVerb Effect() => new(
+        QuestionKind.Effect, "effect", "Estimate the average effect of a binary treatment.",
+        "FORMULA", "Give the outcome model, as in \"Y ~ A * Z\".", $"\"stress ~ exercise + age + income\" --treatment exercise {Survey}");
+
+    public override void Run(Call call)
+    {
+        var question = questionFlags.Read(call, kind, call.Text(subject));
+        var options = inferenceFlags.Apply(call, analysisFlags.Read(call)) with { Sensitivity = ReadRange(call) };
+        call.Files.PlanOutputs(analysisFlags.Inputs(call), call.Text(saveWeights), call.Text(report));
+        var fit = Estimate(call, analysisFlags.Load(call, question, options), question);
+        fit = fit.WithContrasts(call.Each(contrasts).Select(fit.Transform)).WithTests(call.Each(tests).Select(terms => fit.Wald(ListText.Split(tests, terms))));
+        if (call.Text(report) is { } page)
+        {
+            call.Files.Write(page, HtmlReport.Of(fit, call.Typed, call.Terminal.Cancellation));
+        }
+
+        if (call.Text(saveWeights) is { } path)
+        {
+            call.Files.Write(path, Dataset.Empty.WithColumn("weight", fit.Weights));
+        }
+
+        Print(call, () => TextReport.Of(fit), () => JsonReport.Of(fit), fit.Warnings);
+    }
+
+    private Fit Estimate(Call call, Analysis analysis, Question question)
+    {
+        try
+        {
+            using var progress = new ProgressLine(call.Terminal);
+            return analysis.Estimate(question, progress, call.Terminal.Cancellation);
+        }
+        catch (FlexMissingException refusal)
+        {
+            // A doubt about the file or the graph is often the cause.
+            Warn(call, [.. analysis.Data.Warnings, .. analysis.Graph.Warnings]);
+            throw refusal is NotIdentifiedException && WantsJson(call) ? new UnansweredException(refusal.Message, analysis.Identify(question)) : refusal;
+        }
+    }
+
+    private SensitivityRange? ReadRange(Call call)
+    {
+        const string Example = "Y=-1:1";
+        if (call.Text(sensitivity) is not { } text)
+        {
+            call.Forbid($"has no use without --sensitivity. Add one, as in --sensitivity \"{Example}\"", threshold);
+            return null;
+        }
+
+        var (variable, range) = ListText.Pair(sensitivity, text, Example);
+        var ends = Array.ConvertAll(range.Split(':'), end => Call.ToNumber(sensitivity, end));
+        return ends.Length <= 2
+            ? new(variable, ends[0], ends[^1], call.Number(threshold) ?? 0)
+            : throw new BadInputException($"--sensitivity takes the two ends of a range, not '{range}'. Write it as \"{Example}\".");
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using FlexMissing.Reports;
+
+namespace FlexMissing.Cli;
+
+internal sealed class IdentifyVerb : Verb
+{
+    private readonly Argument<string> graph;
+    private readonly QueryFlags queryFlags;
+    private readonly RuleFlags ruleFlags;
+    private readonly Option<bool> witness, latex, batch;
+
+    public IdentifyVerb()
+        : base("identify", "Say whether a law is identified under a graph, and by what formula.", "examples/slovenia.dag --query independence")
+    {
+        graph = Command.Positional("GRAPH", "Give the graph's file, or - for standard input.");
+        graph.Arity = ArgumentArity.ZeroOrOne;
+        (queryFlags, ruleFlags) = (new(Command), new(Command));
+        witness = Command.Switch("--witness", "When it is not identified, print two laws that the data cannot tell apart.");
+        latex = Command.Switch("--latex", "Write the formulas in LaTeX.");
+        batch = Command.Switch("--batch", "Read one graph a line, and print one JSON object a line.");
+    }
+
+    public override void Run(Call call)
+    {
+        var (query, rules) = (queryFlags.Read(call), ruleFlags.Read(call));
+        var options = new ReportOptions { Latex = call.Has(latex), Witness = call.Has(witness), SingleLine = call.Has(batch) };
+        var path = call.Has(graph) ? call.Text(graph) : null;
+        if (call.Has(batch))
+        {
+            call.Exit = Batch.Answer(call.Files.ReadLines(path ?? "-"), line => JsonReport.Of(MissingnessGraph.Parse(line).Identify(query, rules), options), call.Terminal);
+            return;
+        }
+
+        var identification = call.Files.Parse(path ?? throw Parser.Lacks(Command, graph), MissingnessGraph.Parse).Identify(query, rules);
+        Print(call, () => TextReport.Of(identification, options), () => JsonReport.Of(identification, options), identification.Graph.Warnings);
+    }
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+
+namespace FlexMissing.Cli;
+
+/// <summary>One command: its options, an example, and what it does. A refusal is thrown.</summary>
+internal abstract class Verb
+{
+    private readonly Option<bool> json;
+
+    protected Verb(string name, string description, string example)
+    {
+        (Command, Example) = (new(name, description), example);
+        json = Command.Switch("--json", "Print the result as JSON.");
+    }
+
+    public Command Command { get; }
+
+    /// <summary>Arguments that work from the root of the repository.</summary>
+    public string Example { get; }
+
+    public abstract void Run(Call call);
+
+    protected static void Warn(Call call, IEnumerable<Warning> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            call.Terminal.Error.WriteLine($"warning ({warning.Code}): {warning.Message}");
+        }
+    }
+
+    protected bool WantsJson(Call call) => call.Has(json);
+
+    /// <summary>Prints one form of the result, then the warnings, which a long result would otherwise push off the screen.</summary>
+    protected void Print(Call call, Func<string> asText, Func<string> asJson, IEnumerable<Warning> warnings)
+    {
+        call.Terminal.Output.Write(WantsJson(call) ? asJson() : asText());
+        call.Terminal.Output.Flush();
+        Warn(call, warnings);
+    }
+}

@@ -1,0 +1,44 @@
+using FlexMissing.Reports;
+
+namespace FlexMissing.Cli;
+
+/// <summary>A question that was refused, with the verdict that explains why.</summary>
+internal sealed class UnansweredException(string message, Identification identification) : Exception(message)
+{
+    public Identification Identification { get; } = identification;
+}
+
+/// <summary>How a failure reaches the user: an exit code and a message, never a stack trace.</summary>
+internal sealed record Refusal(int Exit, string Code, string Message, Identification? Identification = null)
+{
+    public static Refusal Of(Exception failure) => failure switch
+    {
+        AggregateException { InnerException: { } cause } => Of(cause),
+        BadInputException => new(ExitCode.BadInput, "bad-input", failure.Message),
+        NotIdentifiedException or UnansweredException =>
+            new(ExitCode.NotIdentified, "not-identified", failure.Message, (failure as UnansweredException)?.Identification),
+        InsufficientDataException => new(ExitCode.InsufficientData, "insufficient-data", failure.Message),
+        OperationCanceledException => new(ExitCode.Cancelled, "cancelled", "Cancelled."),
+        IOException or UnauthorizedAccessException => new(ExitCode.BadInput, "bad-input", $"Reading or writing failed: {failure.Message}"),
+        OutOfMemoryException => new(ExitCode.Fault, "out-of-memory", "There is not enough memory. Use fewer rows, columns or levels."),
+        _ => new(ExitCode.Fault, "fault", $"FlexMissing has a fault; please report it, with the command. {failure.GetType().Name}: {failure.Message}"),
+    };
+
+    public string ToJson(ReportOptions? options = null) => JsonReport.OfError(Code, Message, Identification, options);
+
+    public int Print(Terminal terminal, bool json)
+    {
+        try
+        {
+            terminal.Error.WriteLine($"error: {Message}");
+            terminal.Output.Write(json ? ToJson() : "");
+            terminal.Output.Flush();
+        }
+        catch (IOException)
+        {
+            // The streams themselves have failed, so only the exit code is left to say so.
+        }
+
+        return Exit;
+    }
+}

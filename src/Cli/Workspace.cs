@@ -1,0 +1,66 @@
+using FlexMissing.Files;
+
+namespace FlexMissing.Cli;
+
+/// <summary>The files that one command reads and writes. "-" is standard input.</summary>
+internal sealed class Workspace(Terminal terminal)
+{
+    private const string Input = "-", InputName = "standard input";
+    private string[] inputs = [];
+
+    /// <summary>Reads a graph or a model, naming the file in any error.</summary>
+    public T Parse<T>(string path, Func<string, T> parse)
+    {
+        if (path.Contains("->", StringComparison.Ordinal) && !File.Exists(Locate(path)))
+        {
+            throw new BadInputException($"'{path}' looks like a graph, where the name of its file belongs. Save it in a file, or pipe it in and pass -.");
+        }
+
+        var text = path == Input ? TextFile.Read(terminal.OpenInput(), InputName) : TextFile.Read(Locate(path));
+        try
+        {
+            return parse(text);
+        }
+        catch (BadInputException fault)
+        {
+            throw new BadInputException($"{(path == Input ? InputName : path)}: {fault.Message}", fault);
+        }
+    }
+
+    public IEnumerable<string> ReadLines(string path)
+    {
+        using var reader = new StreamReader(path == Input ? terminal.OpenInput() : File.Exists(Locate(path)) ? File.OpenRead(Locate(path))
+            : throw new BadInputException($"There is no file {path}. Check its name and folder."));
+        while (reader.ReadLine() is { } line)
+        {
+            yield return line;
+        }
+    }
+
+    public Dataset ReadData(string path, ReadOptions options) =>
+        path == Input ? DataFile.Read(terminal.OpenInput(), InputName, options) : DataFile.Read(Locate(path), options);
+
+    /// <summary>Refuses, before any long work, outputs that cannot be written or would replace an input or each other.</summary>
+    public void PlanOutputs(IEnumerable<string> inputPaths, params string?[] outputs)
+    {
+        inputs = [.. inputPaths.Select(Locate)];
+        var planned = new HashSet<string>();
+        foreach (var output in outputs.OfType<string>())
+        {
+            OutputFile.Check(output == Input ? throw new BadInputException("This output cannot go to standard output. Name a file for it.") : Locate(output), inputs);
+            if (!planned.Add(Path.GetFullPath(Locate(output))))
+            {
+                throw new BadInputException($"Two outputs would both be written to {output}. Give each a name of its own.");
+            }
+        }
+    }
+
+    public void Write(string path, string text) => Write(path, writer => writer.Write(text));
+
+    public void Write(string path, Dataset data) => Write(path, writer => DataFile.WriteCsv(data, writer));
+
+    private void Write(string path, Action<TextWriter> write) =>
+        OutputFile.Write(Locate(path), writer => write(new CancellableWriter(writer, terminal.Cancellation)), inputs);
+
+    private string Locate(string path) => terminal.Folder is null || path == Input ? path : Path.Combine(terminal.Folder, path);
+}
