@@ -110,20 +110,26 @@ type private Reader(tokens: Token array) =
         else
             chain depth
 
-    let header () =
+    /// Moves to the brace of a header such as `strict dag name {`, if one comes next.
+    let skipHeader () =
         let word (token: Token) = if token.Kind.IsName then token.Text.ToLowerInvariant() else ""
         let strict = if word (peek 0) = "strict" then 1 else 0
         let kind = peek strict
         let brace = if isName (peek (strict + 1)) then strict + 2 else strict + 1
-        if List.contains (word kind) graphTypes && isMark "{" (peek brace) then
+        let isHeader = List.contains (word kind) graphTypes && isMark "{" (peek brace)
+        if isHeader then
             if word kind = "mag" || word kind = "pag" then
                 refuseAt kind.Place $"The arrows of a {kind.Text} do not mean direct causes. Draw the graph as a dag."
-            position <- brace
+            position <- position + brace
+        isHeader
 
     member _.Read() : Syntax =
-        header ()
+        skipHeader () |> ignore
         while not (peek 0).Kind.IsEnd do
             statement 0 |> ignore
+            let next = peek 0
+            if skipHeader () then
+                refuseAt next.Place "A graph starts here, after other text. Keep one graph, and start any remark with #."
         { Mentions = List.ofSeq mentions; Links = List.ofSeq links; Options = List.ofSeq options }
 
 let read (text: string) : Syntax = Reader(Tokens.read text).Read()

@@ -112,7 +112,8 @@ let private interpret (syntax: Syntax) =
         unknownKeys [] syntax.Options
         @ unknownKeys nodeKeys (distinctAttributes [ for mention in syntax.Mentions -> mention.Attributes ])
         @ unknownKeys [ "forces" ] (distinctAttributes [ for link in syntax.Links -> link.Attributes ])
-    Graph.build locate (ignored @ proxyNotes) nodes edges
+    let isMarked (name: string) = (tryFind [ "variable" ] attributes[name]).IsSome
+    Graph.build locate (ignored @ proxyNotes @ Lookalikes.notes isMarked nodes) nodes edges
 
 /// A checked graph, or the line and column of the first fault.
 let parse (text: string) : Result<Graph, Problem> =

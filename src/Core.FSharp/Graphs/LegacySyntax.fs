@@ -37,7 +37,7 @@ let private arrows (names: string array) (lines: (Place * string array) list) =
 
 /// None unless the text has the older format's shape.
 let tryRead (text: string) : Syntax option =
-    if text.AsSpan().IndexOfAny("{<>[#→←↔\"") >= 0 then
+    if String.exists (fun letter -> "{<>[#→←↔\"".Contains letter) text then
         None
     else
         let lines =

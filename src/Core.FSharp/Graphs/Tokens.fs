@@ -95,7 +95,7 @@ let read (text: string) : Token array =
                 | Some(written, meaning) -> emit Arrow meaning (start + written.Length)
                 | None ->
                     let shown = if Char.IsControl letter then $"U+{int letter:X4}" else $"'{letter}'"
-                    refuseAt place $"{shown} is not graph text. Write edges as a -> b, and put double quotes around a name with unusual characters."
+                    refuseAt place $"{shown} is not graph text. Write edges as a -> b, start a comment with #, and put double quotes around a name with unusual characters."
         for i in start .. position - 1 do
             if text[i] = '\n' then
                 line <- line + 1

@@ -48,10 +48,12 @@ module internal Advice =
 
     /// The advice in sentences.
     let sentences (advice: Advice) : string list =
+        let written (edge: Edge) = Edge.toText edge + (if edge.Kind.IsThroughProxy then " (through a proxy)" else "")
         [ if not advice.Estimable.IsEmpty then
               "What can still be estimated: the distribution, and so the mean, of " + Words.listed advice.Estimable + "."
           if not advice.HelpfulEdges.IsEmpty then
-              "Ruling out any one of these edges would identify it: " + String.concat "; " (List.map Edge.toText advice.HelpfulEdges) + "."
+              let which = if advice.HelpfulEdges.Length = 1 then "this edge" else "any one of these edges"
+              "Ruling out " + which + " would identify it: " + String.concat "; " (List.map written advice.HelpfulEdges) + "."
           elif advice.EveryEdgeTried then
               "No single edge was found whose removal would identify it."
           if not advice.EveryEdgeTried then

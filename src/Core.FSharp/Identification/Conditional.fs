@@ -1,9 +1,13 @@
 /// Weights that recover p(outcomes | covariates) when the joint law is out of reach (docs/method.md, "Conditional laws").
 module internal FlexMissing.Core.Conditional
 
-/// Up to this many candidates, every smaller set of weights is tried; beyond it weights are dropped one at a time.
+/// Up to this many candidates, every smaller set of weights is tried.
 [<Literal>]
 let private ExhaustiveUpTo = 10
+
+/// Up to this many, weights are dropped one at a time. Beyond it all are kept, which is sound but wasteful.
+[<Literal>]
+let private GreedyUpTo = 50
 
 let private unweighted (rows: Bits) = { Rows = rows; Weights = []; Route = Route.Conditional; AllCells = [] }
 
@@ -11,11 +15,33 @@ let private independentOf (outcomes: string list) (given: string list) (arrows: 
     let dependent = Separation.reached outcomes (fun name -> List.contains name given) (Separation.ofArrows arrows)
     Mechanism.everything mechanism |> Bits.filter (fun k -> not (dependent.Contains mechanism.Indicators[k].Name))
 
-/// Complete cases, if the drawn graph itself shows them valid. Deriving a mechanism can lose that independence.
-let private completeCasesAsDrawn (outcomes: string list) (given: string list) (graph: Graph) (mechanism: Mechanism) : Solution option =
-    let needed = Mechanism.indicatorsOf (outcomes @ given) mechanism
-    let harmless = independentOf outcomes given (Separation.arrowsOf (Graph.edges graph)) mechanism
-    if Bits.within harmless needed then Some(unweighted needed) else None
+/// The indicators that are independent of the outcomes once some are weighted.
+let private selectableAfter (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (mechanism: Mechanism) : Bits -> Bits =
+    let amongVariables =
+        if asDrawn then
+            let indicators = Set.ofList (Graph.indicators graph)
+            Graph.edges graph |> List.filter (fun edge -> not (indicators.Contains edge.To || indicators.Contains edge.From)) |> Separation.arrowsOf
+        else
+            Separation.joining (Graph.variables graph)
+    fun weighted ->
+        // A weighted indicator is a constant 1, so no path passes through it.
+        let constant = System.Collections.Generic.HashSet(Mechanism.names weighted mechanism)
+        let arrows =
+            [ for indicator in mechanism.Indicators do
+                  if not (constant.Contains indicator.Name) then
+                      for parent in indicator.VariableParents @ indicator.IndicatorParents do
+                          if not (constant.Contains parent) then
+                              parent, indicator.Name ]
+        independentOf outcomes given (amongVariables @ arrows) mechanism
+
+/// Whether no weight is needed. A graph that is believed is asked itself, since deriving a mechanism can lose an independence.
+let completeCasesAreValid (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (mechanism: Mechanism) : bool =
+    let harmless =
+        if asDrawn then
+            independentOf outcomes given (Separation.arrowsOf (Graph.edges graph)) mechanism
+        else
+            selectableAfter false outcomes given graph mechanism Bits.empty
+    Bits.within harmless (Mechanism.indicatorsOf (outcomes @ given) mechanism)
 
 let rec private subsets (size: int) (members: int list) : Bits seq =
     match members with
@@ -26,21 +52,7 @@ let rec private subsets (size: int) (members: int list) : Bits seq =
 let private fewestWeights (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (knowledge: Knowledge) : Solution option =
     let mechanism = knowledge.Forest.Mechanism
     let needed = Mechanism.indicatorsOf (outcomes @ given) mechanism
-    let amongVariables =
-        if asDrawn then
-            let indicators = Set.ofList (Graph.indicators graph)
-            Graph.edges graph |> List.filter (fun edge -> not (indicators.Contains edge.To || indicators.Contains edge.From)) |> Separation.arrowsOf
-        else
-            Separation.joining (Graph.variables graph)
-    // A weighted indicator is a constant 1, so no path passes through it.
-    let selectable (weighted: Bits) =
-        let constant = Set.ofList (Mechanism.names weighted mechanism)
-        let arrows =
-            [ for indicator in mechanism.Indicators do
-                  for parent in indicator.VariableParents @ indicator.IndicatorParents do
-                      if not (constant.Contains indicator.Name || constant.Contains parent) then
-                          parent, indicator.Name ]
-        independentOf outcomes given (amongVariables @ arrows) mechanism
+    let selectable = selectableAfter asDrawn outcomes given graph mechanism
     let attempt (weighted: Bits) =
         let allowed = selectable weighted
         let weights = Bits.toList weighted |> List.choose (fun k -> Cells.usableWithin allowed k knowledge |> Option.map (fun known -> k, known))
@@ -61,10 +73,15 @@ let private fewestWeights (asDrawn: bool) (outcomes: string list) (given: string
         None
     elif Bits.count most <= ExhaustiveUpTo then
         Seq.init (Bits.count most + 1) id |> Seq.collect (fun size -> subsets size (Bits.toList most)) |> Seq.tryPick attempt
+    elif Bits.count most <= GreedyUpTo then
+        attempt (List.fold dropIfPossible most (Bits.toList most))
     else
-        attempt Bits.empty |> Option.orElseWith (fun () -> attempt (List.fold dropIfPossible most (Bits.toList most)))
+        attempt most
 
 /// The fewest weights after which the rows that must be selected are independent of the outcomes.
 let solve (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (knowledge: Knowledge) : Solution option =
-    (if asDrawn then completeCasesAsDrawn outcomes given graph knowledge.Forest.Mechanism else None)
-    |> Option.orElseWith (fun () -> fewestWeights asDrawn outcomes given graph knowledge)
+    let mechanism = knowledge.Forest.Mechanism
+    if completeCasesAreValid asDrawn outcomes given graph mechanism then
+        Some(unweighted (Mechanism.indicatorsOf (outcomes @ given) mechanism))
+    else
+        fewestWeights asDrawn outcomes given graph knowledge

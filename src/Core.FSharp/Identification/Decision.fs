@@ -80,5 +80,8 @@ module internal Decide =
         |> List.tryPick (fun rule -> rule ())
         |> Option.defaultWith unsolved
 
+    /// The labellings that a search for blocks may judge. Each costs more on a larger graph.
+    let budgetFor (graph: Graph) : int = Limits.BlockLabellings * 20 / max 20 (Graph.indicators graph).Length
+
     let decide (rules: Rules) (query: Query) (graph: Graph) : Decision =
-        decideWith (fun asked -> Proof.find rules.AsDrawn asked graph) Limits.BlockLabellings rules query graph
+        decideWith (fun asked -> Proof.find rules.AsDrawn asked graph) (budgetFor graph) rules query graph

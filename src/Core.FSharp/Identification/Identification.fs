@@ -46,20 +46,21 @@ module Identify =
         | Ok(Verdict.Identified plan) -> Some plan
         | _ -> None
 
-    let private statuses (solution: Solution) (knowledge: Knowledge) =
+    let private statuses (solution: Solution) (knowledge: Knowledge) (graph: Graph) =
         let forest = knowledge.Forest
         let found = List.init (Mechanism.size forest.Mechanism) (fun k -> Cells.find k Bits.empty Bits.empty knowledge |> Result.toOption)
         let known = [ for k, cell in List.indexed found do if cell.IsSome then k, cell.Value ]
         let plan, scores = Planning.assembleWith known solution forest
+        let derived = Graph.hasHiddenCauses graph
         let status k (indicator: Indicator) =
             { Indicator = indicator
               Score = scores |> List.tryFind (fun score -> score.Indicator = indicator.Name)
-              Failure = if forest.Tree(k, Bits.empty).IsSome then None else Some(Reasons.noTree k forest) }
+              Failure = if forest.Tree(k, Bits.empty).IsSome then None else Some(Reasons.noTree derived k forest) }
         plan, List.mapi status plan.Indicators
 
     let private completeCasesServe (rules: Rules) (query: Query) (knowledge: Knowledge) (graph: Graph) =
         match query with
-        | Query.Law(outcomes, given) -> Conditional.solve rules.AsDrawn outcomes given graph knowledge |> Option.exists _.Weights.IsEmpty
+        | Query.Law(outcomes, given) -> Conditional.completeCasesAreValid rules.AsDrawn outcomes given graph knowledge.Forest.Mechanism
         | Query.TargetLaw
         | Query.FullLaw -> false
 
@@ -67,7 +68,7 @@ module Identify =
     let explain (rules: Rules) (query: Query) (graph: Graph) : Result<Identification, Problem> =
         let nothing = { Rows = Bits.empty; Weights = []; Route = Route.Joint; AllCells = [] }
         let describe verdict reason solution knowledge advice =
-            let forest, scores = statuses solution knowledge
+            let forest, scores = statuses solution knowledge graph
             { Query = query
               Verdict = verdict
               Reason = reason
@@ -84,10 +85,10 @@ module Identify =
                 describe (Verdict.Identified plan) reason solution knowledge None
             | Decision.Disproved(Lazy witness, knowledge) ->
                 Some(Advice.give rules query (Some witness) knowledge graph)
-                |> describe (Verdict.NotIdentified witness) (Reasons.disproved query witness) nothing knowledge
+                |> describe (Verdict.NotIdentified witness) (Reasons.disproved query witness graph) nothing knowledge
             | Decision.Open(budgetSpent, knowledge) ->
                 Some(Advice.give rules query None knowledge graph)
-                |> describe Verdict.Undecided (Reasons.undecided query rules budgetSpent knowledge) nothing knowledge)
+                |> describe Verdict.Undecided (Reasons.undecided query rules budgetSpent knowledge graph) nothing knowledge)
 
     /// The advice in sentences; none when the query is identified.
     let advise (identification: Identification) : string list =

@@ -42,10 +42,14 @@ let private silenced (host: Host) (indicators: int list) =
         sets @ List.map (fun other -> List.sort (List.distinct (set @ other))) sets |> List.distinct
     Bits.toList outside |> List.map forcedBy |> List.fold withUnions [ [] ] |> List.tail
 
-let private tryPlacement (host: Host) (query: Query) (obstacle: Obstacle) (study: Studied) (placed: int array) =
+/// Whether the graph lets the placed variables have the obstacle's laws.
+let private isAllowed (host: Host) (obstacle: Obstacle) (pattern: Pattern) (placed: int array) =
+    let varying = [ for index in 0 .. placed.Length - 1 do if obstacle.Levels[index] > 1 then host.Variables[placed[index]] ]
+    host.LeavesFree varying && hiddenCausesServe host pattern placed varying
+
+let private verify (host: Host) (query: Query) (obstacle: Obstacle) (study: Studied) (placed: int array) =
     let pattern = study.Pattern
     let names = [ for variable in placed -> host.Variables[variable] ]
-    let varying = [ for index, name in List.indexed names do if obstacle.Levels[index] > 1 then name ]
     let indicators =
         List.init pattern.Indicators.Length (fun k -> host.Owners[placed[System.Array.IndexOf(pattern.Owners, k)]])
     let rename (node: string) =
@@ -66,10 +70,7 @@ let private tryPlacement (host: Host) (query: Query) (obstacle: Obstacle) (study
     let situation = String.concat " " (List.map role names @ List.map (List.map string >> String.concat ",") (forcers @ zeros))
     let holds _ =
         Witness.proves query witness.Value && zeros |> List.forall (fun set -> Obstacle.survives set forcers obstacle)
-    if host.LeavesFree varying && hiddenCausesServe host pattern placed varying && study.Verified.GetOrAdd(situation, holds) then
-        Some witness
-    else
-        None
+    if study.Verified.GetOrAdd(situation, holds) then Some witness else None
 
 let findAmong (obstacles: Obstacle seq) (asDrawn: bool) (query: Query) (graph: Graph) : Lazy<Witness> option =
     let host = Host(graph, asDrawn)
@@ -79,9 +80,9 @@ let findAmong (obstacles: Obstacle seq) (asDrawn: bool) (query: Query) (graph: G
         let study = studied.GetValue(obstacle, fun _ -> { Pattern = Placement.patternOf obstacle.Shape; Verified = ConcurrentDictionary() })
         // The two laws must differ on an outcome, so some variable of the obstacle lies on one.
         let anchors = if outcomes.Length = host.Variables.Length then 1 else obstacle.Levels.Length
-        List.init anchors id
-        |> List.tryPick (fun anchor ->
-            Placement.tryPick (tryPlacement host query obstacle study) budget (anchor, outcomes) study.Pattern host)
+        let accept (placed: int array) =
+            if isAllowed host obstacle study.Pattern placed then verify host query obstacle study placed else None
+        List.init anchors id |> List.tryPick (fun anchor -> Placement.tryPick accept budget (anchor, outcomes) study.Pattern host)
     obstacles
     |> Seq.takeWhile (fun obstacle -> budget.Value > 0 && obstacle.Levels.Length <= host.Variables.Length)
     |> Seq.tryPick tryObstacle

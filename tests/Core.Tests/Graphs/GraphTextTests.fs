@@ -42,6 +42,8 @@ let private faults =
       for operator in [ "--"; "@->"; "<-@"; "--@"; "@-@"; "@--" ] do
           $"the operator {operator}", $"a\nb {operator} c", [ "Line 2, column 3"; $"b {operator} c" ]
       "a mag", "mag { a -> b }", [ "Line 1, column 1"; "dag" ]
+      "two graphs", "dag { a -> b }\ndag { c }", [ "Line 2, column 1"; "one graph" ]
+      "a title above the graph", "My study\ndag { a -> b }", [ "Line 2, column 1"; "#" ]
       "an open brace", "dag {\n a -> b", [ "Line 1, column 5"; "never closed" ]
       "an open quote", "a -> \"b\nc", [ "Line 1, column 6"; "not closed" ]
       "an open bracket", "a [latent", [ "Line 1, column 10"; "']'" ]
@@ -98,6 +100,17 @@ let tests =
         test "an unknown attribute is reported once, with a suggestion" {
             let note = graph "R_a -> { R_b R_c } [force]" |> Graph.notes |> List.exactlyOne
             Expect.stringContains note.Message "Did you mean 'forces'?" "note"
+        }
+        test "a name that looks like a slip draws a note" {
+            for text, part in
+                [ "income -> R_Income", "differ only by case"
+                  "Y -> RY", "name it R_Y"
+                  "income -> r_income", "name it R_income"
+                  "x3 -> R3", "name it R_x3"
+                  "age -> R_ income", "no space" ] do
+                Expect.stringContains (graph text |> Graph.notes |> List.exactlyOne).Message part text
+            for text in [ "Race -> ace"; "Y -> RY; RY [variable]"; "R4 -> R_Y"; "m_age -> age" ] do
+                Expect.isEmpty (graph text |> Graph.notes) text
         }
         test "a proxy is taken out, and its edges leave both parents" {
             for proxy in [ "Xstar"; "X*"; "X_obs"; "copy" ] do

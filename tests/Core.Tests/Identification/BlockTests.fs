@@ -69,9 +69,10 @@ let tests =
             expectVerdict "undecided" treesOnly Query.TargetLaw e2a
         }
         test "a spent budget is reported" {
-            match Decide.decideWith (fun _ -> None) 1 Rules.standard Query.TargetLaw (graph (e2a + "; R3 -> R_Y; X3 -> R_Y")) with
+            let drawn = graph (e2a + "; R3 -> R_Y; X3 -> R_Y")
+            match Decide.decideWith (fun _ -> None) 1 Rules.standard Query.TargetLaw drawn with
             | Decision.Open(spent, knowledge) ->
-                Expect.stringContains (Reasons.undecided Query.TargetLaw Rules.standard spent knowledge) "budget" "reason"
+                Expect.stringContains (Reasons.undecided Query.TargetLaw Rules.standard spent knowledge drawn) "budget" "reason"
             | _ -> failtest "One labelling cannot be enough."
         }
         test "with no budget, a colluder that has no bearing on the query is no obstacle" {

@@ -20,9 +20,7 @@ let tests =
                 [ for row in rows (shared "cases/two-variables.tsv") do
                       let drawn = graph ("X Y R_X R_Y " + row[0])
                       for query, known in List.zip queries (List.ofArray row[1..4]) do
-                          let verdict = Identify.verdict asDrawn query drawn |> ok
-                          if verdict.IsIdentified then
-                              checkedVerdict asDrawn query drawn |> ignore
+                          let verdict = checkedVerdict asDrawn query drawn
                           if known = "TRUE" then
                               Expect.isFalse verdict.IsNotIdentified $"{Query.describe query} in {row[0]}"
                               verdict.IsIdentified ]

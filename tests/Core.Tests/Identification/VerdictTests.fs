@@ -103,6 +103,20 @@ let tests =
             let helpful = (explain asDrawn "Y" "X -> { R_X R_Y Y }").Advice.Value.HelpfulEdges
             Expect.contains (List.map Edge.toText helpful) "X -> Y" "edges"
         }
+        test "a score's failure is told in terms of what was drawn" {
+            for text, part in
+                [ "Y -> R_Y", "R_Y depends on Y, never seen when R_Y is 0 (self-censoring)"
+                  "X <-> R_Y", "Allowing for the hidden causes, R_Y may depend on Y"
+                  "Y -> R_X; R_X -> R_Y [forces]", "since it forces R_Y"
+                  crissCross, "R_X depends on Y, seen only where R_Y is 1" ] do
+                Expect.stringContains ((explain Rules.standard "Y" text).Scores |> List.pick _.Failure) part text
+        }
+        test "a conditional law is found on a chain too long to search for fewer weights" {
+            let chain = String.concat "; " [ for k in 1..300 -> $"R_X{k} -> R_X{k + 1}; X{k + 1} -> R_X{k}" ]
+            match (explain Rules.standard "X1 | Z" (chain + "; Z -> R_Z")).Verdict with
+            | Verdict.Identified plan -> Expect.equal plan.Route Route.Conditional "route"
+            | other -> failtest (verdictName other)
+        }
         test "hidden causes are listed among the assumptions" {
             Expect.exists (explain asDrawn "Y" "X <-> R_Y").Assumptions (fun line -> line.Contains "R_Y <-> X") "assumptions"
         }
