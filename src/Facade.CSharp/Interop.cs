@@ -11,7 +11,9 @@ internal static class Interop
     public static FSharpOption<T>? ToOption<T>(this T? value)
         where T : struct => value is { } given ? FSharpOption<T>.Some(given) : null;
 
-    public static FSharpOption<string>? ToOption(this string? value) => value is null ? null : FSharpOption<string>.Some(value);
+    /// <summary>The implicit conversion to an option would make Some(null) of null.</summary>
+    public static FSharpOption<T>? ToOption<T>(this T? value)
+        where T : class => value is null ? null : FSharpOption<T>.Some(value);
 
     public static IReadOnlyList<TResult> Map<T, TResult>(this IEnumerable<T> items, Func<T, TResult> convert)
     {

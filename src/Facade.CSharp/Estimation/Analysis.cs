@@ -27,7 +27,7 @@ public sealed class Analysis(MissingnessGraph graph, Dataset data, AnalysisOptio
     public static (IReadOnlyList<string> Required, IReadOnlyList<string> Optional) Columns(MissingnessGraph graph, Question? question, AnalysisOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(graph);
-        var (required, optional) = Core.Analysis.columns((options ?? new()).ToCore(), question is null ? null! : question.Inner, graph.Inner).OrThrow();
+        var (required, optional) = Core.Analysis.columns((options ?? new()).ToCore(), (question?.Inner).ToOption(), graph.Inner).OrThrow();
         return (required.Frozen(), optional.Frozen());
     }
 

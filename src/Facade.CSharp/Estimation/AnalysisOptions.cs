@@ -17,7 +17,10 @@ public enum Link
 /// <param name="From">The lowest change in the log odds of being recorded, for each unit of the variable.</param>
 /// <param name="To">The highest.</param>
 /// <param name="Threshold">The conclusion is whether an interval excludes this value.</param>
-public sealed record SensitivityRange(string Variable, double From, double To, double Threshold = 0);
+public sealed record SensitivityRange(string Variable, double From, double To, double Threshold = 0)
+{
+    internal Core.SensitivityRange ToCore() => new(Variable, From, To, Threshold);
+}
 
 /// <summary>How far long work has come.</summary>
 /// <param name="Task">What is being done.</param>
@@ -91,7 +94,7 @@ public sealed record AnalysisOptions
         seed: Seed,
         augment: Augment,
         trim: Trim.ToOption(),
-        sensitivity: Sensitivity is { } range ? new Core.SensitivityRange(range.Variable, range.From, range.To, range.Threshold) : null!,
+        sensitivity: (Sensitivity?.ToCore()).ToOption(),
         threads: Threads.ToOption(),
         progress: FuncConvert.FromAction<Core.Progress>(step => progress?.Report(new(step.Task, step.Completed, step.Total))),
         cancellation: cancellationToken);

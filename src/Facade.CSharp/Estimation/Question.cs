@@ -112,7 +112,7 @@ public sealed class Question
             Estimator.Ipw => (Core.Estimator.Ipw, "treatment weighting"),
             _ => (Core.Estimator.Aipw, "doubly robust"),
         };
-        var effect = new Core.EffectQuestion(outcomeModel, treatment, treatmentModel.ToOption(), rule, family is { } given ? ToCore(given) : null!);
+        var effect = new Core.EffectQuestion(outcomeModel, treatment, treatmentModel.ToOption(), rule, (family is { } given ? ToCore(given) : null).ToOption());
         return new(QuestionKind.Effect, $"Effect of {treatment} in {outcomeModel} ({name})", Core.Question.NewEffect(effect));
     }
 
