@@ -11,8 +11,7 @@ let private attainable (cell: Cell) (mechanism: Mechanism) =
     not (Bits.meets mechanism.Reads[cell.Score] (Bits.add cell.Score cell.Zeros))
 
 let want (cell: Cell) (progress: Progress) : Progress =
-    let same (other: Cell) = other.Score = cell.Score && other.Zeros.Equals cell.Zeros
-    if attainable cell progress.Knowledge.Forest.Mechanism && not (List.exists same progress.Wanted) then
+    if attainable cell progress.Knowledge.Forest.Mechanism && not (List.contains cell progress.Wanted) then
         { progress with Wanted = progress.Wanted @ [ cell ] }
     else
         progress
@@ -30,9 +29,9 @@ let private choices (goal: Cell) (size: int) (labels: Labels) (next: int) =
 /// The open indicators whose being summed over makes this cell necessary.
 let private toBlame (cell: Cell) (labels: Labels) (undecided: Bits) (mechanism: Mechanism) =
     if Bits.has cell.Score labels.Weighted then
-        cell.Zeros &&& undecided
+        cell.Zeros .&. undecided
     else
-        liftedOf labels (Mechanism.everything mechanism |> Bits.without (labelled labels)) mechanism &&& undecided
+        liftedOf labels (Mechanism.everything mechanism |> Bits.without (labelled labels)) mechanism .&. undecided
 
 /// A step that gives the goal with a block of at most this size. Cells found lacking on the way become wanted.
 let private findStep (goal: Cell) (size: int) (start: Progress) : Step option * Progress =
@@ -46,24 +45,24 @@ let private findStep (goal: Cell) (size: int) (start: Progress) : Step option * 
             | found -> found
         | _ -> None, progress
     and extend (labels: Labels) (summed: Bits) (progress: Progress) =
-        let undecided = Mechanism.everything mechanism |> Bits.without (labelled labels ||| summed)
+        let undecided = Mechanism.everything mechanism |> Bits.without (labelled labels .|. summed)
         let branch next = [ for choice in choices goal size labels next -> choice, summed ]
-        let demanded = required labels mechanism &&& undecided
+        let demanded = required labels mechanism .&. undecided
         match judge labels summed knowledge with
         | Illegal -> None, progress
         | Lacks cell -> None, want cell progress
-        | Legal _ when not demanded.IsZero ->
+        | Legal _ when not demanded.IsEmpty ->
             // Descendants of the block are where labellings fail, so they are settled first.
-            let affected = demanded &&& Bits.collect (Array.get mechanism.Descendants) labels.Block
-            firstOf (branch (Bits.lowest (if affected.IsZero then demanded else affected))) progress
+            let affected = demanded .&. Bits.collect (Array.get mechanism.Descendants) labels.Block
+            firstOf (branch (Bits.lowest (if affected.IsEmpty then demanded else affected))) progress
         | Legal _ ->
             let repair (suspects: Bits) =
-                let next = Bits.lowest (if suspects.IsZero then undecided else suspects)
+                let next = Bits.lowest (if suspects.IsEmpty then undecided else suspects)
                 firstOf (branch next @ [ labels, Bits.add next summed ]) progress
             match judgeComplete labels knowledge with
             | Legal step -> Some step, progress
             | Lacks cell -> repair (toBlame cell labels undecided mechanism)
-            | Illegal -> repair (liftedOf labels (summed ||| undecided) mechanism &&& undecided)
+            | Illegal -> repair (liftedOf labels (summed .|. undecided) mechanism .&. undecided)
     let alone = { Block = Bits.single goal.Score; One = Bits.empty; Zero = Bits.empty; Weighted = Bits.empty }
     firstOf [ alone, Bits.empty ] start
 

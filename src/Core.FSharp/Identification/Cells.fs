@@ -28,17 +28,17 @@ module internal Cells =
     /// or a cell among these that is not known. Trees go first.
     let rec find (k: int) (zeros: Bits) (free: Bits) (knowledge: Knowledge) : Result<Known, Cell> =
         let parents = knowledge.Forest.Mechanism.Parents[k]
-        let zeros, free = zeros &&& parents, free &&& parents
+        let zeros, free = zeros .&. parents, free .&. parents
         let covers (step: Step) =
             Bits.has k step.Labels.Block
-            && Bits.within zeros (step.Labels.Zero &&& parents)
-            && Bits.within (step.Labels.Zero ||| step.Labels.Block) (zeros ||| free)
-        match knowledge.Forest.Tree(k, zeros ||| free) with
+            && Bits.within zeros (step.Labels.Zero .&. parents)
+            && Bits.within (step.Labels.Zero .|. step.Labels.Block) (zeros .|. free)
+        match knowledge.Forest.Tree(k, zeros .|. free) with
         | Some tree -> Ok(ByTree tree)
         | None ->
             match List.tryFind covers knowledge.Steps with
             | Some step -> Ok(ByStep step)
-            | None when free.IsZero -> Error { Score = k; Zeros = zeros }
+            | None when free.IsEmpty -> Error { Score = k; Zeros = zeros }
             | None ->
                 let parent = Bits.lowest free
                 let rest = Bits.without (Bits.single parent) free
@@ -51,10 +51,10 @@ module internal Cells =
         let rec evaluatedAt part =
             match part with
             | ByTree tree -> tree.EvaluatedAt
-            | ByStep step -> (step.Labels.One ||| step.Labels.Weighted) &&& mechanism.Parents[k]
+            | ByStep step -> (step.Labels.One .|. step.Labels.Weighted) .&. mechanism.Parents[k]
             | ByParent(parent, whenSeen, whenMissing) ->
-                evaluatedAt whenSeen ||| evaluatedAt whenMissing |> Bits.without (Bits.single parent)
-        mechanism.Reads[k] ||| evaluatedAt known
+                evaluatedAt whenSeen .|. evaluatedAt whenMissing |> Bits.without (Bits.single parent)
+        mechanism.Reads[k] .|. evaluatedAt known
 
     /// Score k, if it can be evaluated on rows where only `allowed` are sure to be 1.
     let usableWithin (allowed: Bits) (k: int) (knowledge: Knowledge) : Known option =

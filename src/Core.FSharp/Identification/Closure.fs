@@ -9,10 +9,18 @@ type internal Solution =
 
 /// Closed sets: weights that recover the joint law of some variables.
 module internal Closure =
+    /// The greatest subset whose every score can be evaluated where the subset is 1, unless it lacks one of `needed`.
+    let rec private tryGreatest (needed: Bits) (set: Bits) (knowledge: Knowledge) : Bits option =
+        let isUsable k = (Cells.usableWithin set k knowledge).IsSome
+        if Bits.toList needed |> List.forall isUsable then
+            let kept = Bits.filter isUsable set
+            if kept = set then Some set else tryGreatest needed kept knowledge
+        else
+            None
+
     /// The greatest set whose every score can be evaluated where the set is 1.
     let greatest (knowledge: Knowledge) : Bits =
-        Mechanism.everything knowledge.Forest.Mechanism
-        |> Bits.greatest (fun set k -> (Cells.usableWithin set k knowledge).IsSome)
+        tryGreatest Bits.empty (Mechanism.everything knowledge.Forest.Mechanism) knowledge |> Option.get
 
     let solve (needed: Bits) (knowledge: Knowledge) : Solution option =
         let mechanism = knowledge.Forest.Mechanism
@@ -25,7 +33,8 @@ module internal Closure =
                 Some { Rows = closed; Weights = weights; Route = Route.Joint; AllCells = [] }
             else
                 None
-        closeWithin (Mechanism.everything mechanism) |> Option.orElseWith (fun () -> closeWithin (greatest knowledge))
+        closeWithin (Mechanism.everything mechanism)
+        |> Option.orElseWith (fun () -> tryGreatest needed (Mechanism.upstream needed mechanism) knowledge |> Option.bind closeWithin)
 
     /// The unknown cells that would let the greatest closed set grow towards these indicators.
     let wanted (needed: Bits) (knowledge: Knowledge) : Cell list =
@@ -38,7 +47,7 @@ module internal Closure =
                       | Error cell -> cell
                       | Ok _ -> () ]
             let kept = set |> Bits.filter (fun k -> (Cells.usableWithin set k knowledge).IsSome)
-            if kept.Equals set then lacking else lacking @ shrink kept
+            if kept = set then lacking else lacking @ shrink kept
         shrink relevant
 
     let private allCells (knowledge: Knowledge) =

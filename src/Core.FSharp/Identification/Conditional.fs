@@ -57,14 +57,14 @@ let private fewestWeights (asDrawn: bool) (outcomes: string list) (given: string
         let allowed = selectable weighted
         let weights = Bits.toList weighted |> List.choose (fun k -> Cells.usableWithin allowed k knowledge |> Option.map (fun known -> k, known))
         if Bits.within allowed needed && weights.Length = Bits.count weighted then
-            let rows = List.fold (fun rows (k, known) -> rows ||| Cells.selection k known mechanism) (needed ||| weighted) weights
+            let rows = List.fold (fun rows (k, known) -> rows .|. Cells.selection k known mechanism) (needed .|. weighted) weights
             Some { unweighted rows with Weights = weights }
         else
             None
     let rec usable (weighted: Bits) =
         let allowed = selectable weighted
         let kept = weighted |> Bits.filter (fun k -> (Cells.usableWithin allowed k knowledge).IsSome)
-        if kept.Equals weighted then weighted else usable kept
+        if kept = weighted then weighted else usable kept
     let most = usable (Mechanism.upstream needed mechanism)
     let dropIfPossible (weighted: Bits) k =
         let fewer = usable (Bits.without (Bits.single k) weighted)

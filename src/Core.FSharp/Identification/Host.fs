@@ -75,7 +75,7 @@ type internal Host(graph: Graph, asDrawn: bool) =
 
     /// The forcing edges that lie between two indicators.
     member _.ForcingPath(source: int, target: int) : Edge list =
-        let onTheWay = Bits.add source (Bits.add target (mechanism.Forced[source] &&& mechanism.Forcers[target]))
+        let onTheWay = Bits.add source (Bits.add target (mechanism.Forced[source] .&. mechanism.Forcers[target]))
         let names = HashSet(Mechanism.names onTheWay mechanism)
         edges |> List.filter (fun edge -> edge.Kind.IsForces && names.Contains edge.From && names.Contains edge.To)
 

@@ -51,7 +51,7 @@ module internal Mechanism =
         let rec reach index =
             if not finished[index] then
                 finished[index] <- true
-                closed[index] <- relation[index] ||| Bits.collect reach relation[index]
+                closed[index] <- relation[index] .|. Bits.collect reach relation[index]
             closed[index]
         Array.init relation.Length reach
 
@@ -68,7 +68,7 @@ module internal Mechanism =
         let forcers = indicators |> Array.map (fun name -> lookUp numbers forcing[name]) |> transitive
         let allParents = Array.map parentsOf indicators
         let parents = Array.map (lookUp numbers) allParents
-        let reads = Array.init indicators.Length (fun k -> lookUp owners allParents[k] ||| (parents[k] &&& forcers[k]))
+        let reads = Array.init indicators.Length (fun k -> lookUp owners allParents[k] .|. (parents[k] .&. forcers[k]))
         let named set = [ for index in Bits.toList set -> indicators[index] ]
         let children = reverse parents
         { Indicators =
@@ -93,4 +93,4 @@ module internal Mechanism =
 
     /// The indicators that can bear on these: what they read and their parents, and so on.
     let upstream (set: Bits) (mechanism: Mechanism) : Bits =
-        Bits.close (fun k -> mechanism.Reads[k] ||| mechanism.Parents[k]) set
+        Bits.close (fun k -> mechanism.Reads[k] .|. mechanism.Parents[k]) set

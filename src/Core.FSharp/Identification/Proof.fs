@@ -21,7 +21,7 @@ let private hiddenCausesServe (host: Host) (pattern: Pattern) (placed: int array
     | [] -> true
     | [ demand ] when demand.FromIndicator ->
         pattern.Demands |> List.forall (fun other -> other.Target <> demand.Source)
-        && (host.Forcers host.Owners[placed[demand.Source]]).IsZero
+        && (host.Forcers host.Owners[placed[demand.Source]]).IsEmpty
     | [ demand ] -> host.CanLead(host.Variables[placed[demand.Source]], varying)
     | _ -> false
 

@@ -13,14 +13,14 @@ let noTree (derived: bool) (k: int) (forest: Forest) : string =
     let dependsOn (set: Bits) =
         let parents = mechanism.Indicators[k].VariableParents |> List.filter (fun parent -> Bits.meets set (Mechanism.indicatorsOf [ parent ] mechanism))
         (if derived then "Allowing for the hidden causes, " + name + " may depend on " else name + " depends on ") + Words.listed parents
-    let forced = mechanism.Reads[k] &&& mechanism.Forced[k]
+    let forced = mechanism.Reads[k] .&. mechanism.Forced[k]
     if Bits.has k mechanism.Reads[k] then
         dependsOn (Bits.single k) + ", never seen when " + name + " is 0" + (if derived then "." else " (self-censoring).")
-    elif not forced.IsZero then
+    elif not forced.IsEmpty then
         dependsOn forced + ", never seen when " + name + " is 0, since it forces " + Words.listed (Mechanism.names forced mechanism) + " to 0."
     else
         let live = forest.Live k
-        let blocked = live &&& mechanism.Reads[k]
+        let blocked = live .&. mechanism.Reads[k]
         dependsOn blocked + ", seen only where " + withVerb (Mechanism.names blocked mechanism) + " 1, which depends on " + name
         + " in turn. Weights cannot break the link: no usable score for "
         + Words.listed (Mechanism.names (Bits.without (Bits.single k) live) mechanism)
@@ -68,7 +68,7 @@ let undecided (query: Query) (rules: Rules) (budgetSpent: bool) (knowledge: Know
     let tried = if rules.Method.IsTrees then "no tree" else "no rule"
     String.concat " " [
         sentence (Query.describe query) + " is undecided: " + tried + " identifies it, and no proof was found that nothing can."
-        if not unknown.IsZero then
+        if not unknown.IsEmpty then
             "No score was found for " + Words.listed (Mechanism.names unknown mechanism) + "."
         if rules.Method.IsTrees then
             "Only trees were tried; --method auto tries more."

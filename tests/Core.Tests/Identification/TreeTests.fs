@@ -51,9 +51,9 @@ let private agreesWithExhaustiveSearch (case: Case) =
     everySelection mechanism
     |> Array.indexed
     |> Array.forall (fun (k, selections) ->
-        List.allPairs forests [ 0 .. (1 <<< Mechanism.size mechanism) - 1 ]
+        List.allPairs forests [ for word in 0 .. (1 <<< Mechanism.size mechanism) - 1 -> Bits.OfWords [| uint64 word |] ]
         |> List.forall (fun (forest, free) ->
-            forest.Tree(k, Bits free).IsSome = Set.exists (Set.forall (fun j -> not (Bits.has j (Bits free)))) selections))
+            forest.Tree(k, free).IsSome = Set.exists (Set.forall (fun j -> not (Bits.has j free))) selections))
 
 [<Tests>]
 let tests =
