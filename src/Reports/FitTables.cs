@@ -22,7 +22,7 @@ internal static class FitTables
     {
         Family.Binomial => "Odds ratios",
         Family.Poisson => "Rate ratios",
-        _ => "Risk ratio",
+        _ => "Risk ratio, or ratio of the potential means",
     };
 
     public static Grid Tests(IEnumerable<HypothesisTest> tests) => new(
@@ -40,21 +40,6 @@ internal static class FitTables
             [row.Indicator, row.Term, Brief(row.Target), Brief(row.Before), Brief(row.After), Fixed(row.StandardizedBefore, 3), Fixed(row.StandardizedAfter, 3)]),
         WordColumns: 2);
 
-    public static Grid Curve(Sensitivity sensitivity, double level) => new(
-        ["term", "delta", "estimate", "std. error", $"{Percent(level)} lower", "upper"],
-        Terms(sensitivity).SelectMany(term => sensitivity.Points.Select(Row (point) =>
-            [term, Brief(point.Delta), .. point.Estimates.FirstOrDefault(estimate => estimate.Term == term) is { } found ? Figures(found) : ["no fit"]])));
-
-    public static IEnumerable<string> Terms(Sensitivity sensitivity) =>
-        sensitivity.Points.SelectMany(point => point.Estimates).Select(estimate => estimate.Term).Distinct();
-
-    public static IReadOnlyList<string> Tipping(Sensitivity sensitivity) =>
-    [
-        $"Delta is the change in the log odds that {sensitivity.Range.Variable} is recorded, for each unit of it. The data cannot tell which delta is right.",
-        .. sensitivity.Tipping.Select(point => $"{point.Term}: whether the interval excludes {Brief(sensitivity.Range.Threshold)} "
-            + (point.Delta is { } delta ? $"flips at delta = {Brief(delta)}." : "does not change in this range.")),
-    ];
-
     public static string ScoreTitle(FittedScore score) => $"Score of {score.Indicator} (equation {score.Equation}, {Counted(score.Rows, "row")})";
 
     public static IReadOnlyList<Grid> Score(FittedScore score, double level) =>
@@ -68,7 +53,6 @@ internal static class FitTables
     public static string Method(Fit fit)
     {
         var options = fit.Analysis.Options;
-        var route = fit.Plan.Route == Route.Joint ? "joint law" : "conditional law, so the model of the outcome must be right";
         var errors = fit.Replicates is var (succeeded, failed)
             ? $"bootstrap, {Counted(succeeded, "replicate")}{(failed > 0 ? $" ({Count(failed)} more failed)" : "")}"
             : "sandwich";
@@ -79,11 +63,17 @@ internal static class FitTables
             options.Strata is null ? null : $"strata {options.Strata}",
             fit.DegreesOfFreedom is { } freedom ? $"t on {Count(freedom)} df" : null,
         ];
-        return $"Rows used: {Count(fit.Diagnostics.Rows)} of {Count(fit.Rows)}. Route: {route}. "
-            + $"Standard errors: {string.Join("; ", design.OfType<string>().Prepend(errors))}.";
+        string?[] sentences =
+        [
+            $"Rows used: {Count(fit.Diagnostics.Rows)} of {Count(fit.Rows)}{(options.Augment ? ", augmented by the incomplete rows" : "")}.",
+            options.Learner is null ? null : "Scores: a cross-fitted learner.",
+            $"Standard errors: {string.Join("; ", design.OfType<string>().Prepend(errors))}.",
+            fit.Estimates.Count > 0 ? null : "There is no single estimate, since it depends on the strength of self-censoring. Weights and scores are shown for none (delta = 0).",
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
-    private static string[] Figures(Estimate estimate) =>
+    public static string[] Figures(Estimate estimate) =>
         [Precise(estimate.Value), Precise(estimate.StandardError), Precise(estimate.Lower), Precise(estimate.Upper)];
 
     private static Row Spread(string name, WeightSummary weights) =>

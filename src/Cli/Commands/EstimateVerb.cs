@@ -52,6 +52,11 @@ internal sealed class EstimateVerb : Verb
         call.Files.PlanOutputs(analysisFlags.Inputs(call), call.Text(saveWeights), call.Text(report));
         var fit = Estimate(call, analysisFlags.Load(call, question, options), question);
         fit = fit.WithContrasts(call.Each(contrasts).Select(fit.Transform)).WithTests(call.Each(tests).Select(terms => fit.Wald(ListText.Split(tests, terms))));
+        if (fit.Estimates.Count == 0 && call.Has(saveWeights))
+        {
+            throw new NotIdentifiedException($"{fit.Identification.Reason} So no one set of weights is right: leave out --save-weights.");
+        }
+
         if (call.Text(report) is { } page)
         {
             call.Files.Write(page, HtmlReport.Of(fit, call.Typed, call.Terminal.Cancellation));

@@ -14,7 +14,7 @@ internal sealed class StudyVerb : Verb
     private readonly InferenceFlags inferenceFlags;
 
     public StudyVerb()
-        : base("study", "Measure bias, error and coverage on data drawn from a model.", "examples/survey.model --mean income --rows 500,2000 --replicates 50")
+        : base("study", "Measure bias, error and coverage on data drawn from a model.", "examples/survey.model --mean income --truth income=40 --rows 500,2000 --replicates 50")
     {
         modelFile = Command.Positional("MODEL", "Give the model's file, or - for standard input.");
         questions =

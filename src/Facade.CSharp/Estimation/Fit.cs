@@ -21,7 +21,7 @@ public sealed class Fit
     public Question Question { get; }
 
     /// <summary>Why the question can be answered. Its graph holds the question's variables, and any dropout found in the data.</summary>
-    /// <remarks>When the verdict is not "identified", the fit is a <see cref="Sensitivity"/> analysis alone, and has no estimates.</remarks>
+    /// <remarks>When the verdict is not "identified", the fit is a <see cref="Sensitivity"/> analysis alone, and has no estimates. Its weights and scores are those without self-censoring.</remarks>
     public Identification Identification => field ??= new(inner.Identification.Value, new(inner.Graph));
 
     /// <summary>The equations that were solved.</summary>

@@ -21,11 +21,12 @@ internal sealed class HtmlPage(string title)
         .number { text-align: right; }
         td.number { white-space: nowrap; }
         figure { margin: 1rem 0; }
-        figure, tr, .warning { break-inside: avoid; }
+        figure, tr, li { break-inside: avoid; }
         figcaption { color: #59636e; font-size: 0.85rem; }
         svg { max-width: 100%; height: auto; }
         pre { background: #f5f7f9; padding: 0.7rem; font-size: 0.82rem; white-space: pre-wrap; overflow-wrap: anywhere; }
         .warning { border-left: 4px solid #b86e00; background: #fff4de; padding: 0.5rem 0.8rem; }
+        .warning ul { margin: 0.2rem 0; }
         @page { margin: 18mm; }
         @media print { body { margin: 0; max-width: none; font-size: 10pt; } html { font-size: 10pt; } svg { max-height: 220mm; } .table { overflow: visible; } }
         """;
@@ -38,8 +39,8 @@ internal sealed class HtmlPage(string title)
 
     public HtmlPage Paragraph(string text) => Element("p", text);
 
-    public HtmlPage Warnings(IEnumerable<Warning> warnings) =>
-        Add(string.Concat(warnings.Select(warning => $"<p class=\"warning\"><strong>Warning.</strong> {Escape(warning.Message)}</p>")));
+    public HtmlPage Warnings(IReadOnlyList<string> messages) =>
+        messages.Count == 0 ? this : Add("<div class=\"warning\"><strong>Before you trust these numbers</strong>").List(messages).Add("</div>");
 
     public HtmlPage List(IReadOnlyList<string> items) =>
         items.Count == 0 ? this : Add($"<ul>{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>");

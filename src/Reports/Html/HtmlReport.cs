@@ -4,6 +4,7 @@ namespace FlexMissing.Reports;
 public static class HtmlReport
 {
     private const int MostCurves = 12, MostBalanceRows = 100;
+    private const double Rejected = 0.05;
 
     /// <summary>The estimates, assumptions, graph, formulas, gaps, weights, balance and sensitivity of a fit.</summary>
     /// <param name="fit">The answer. Its analysis is also checked against its data, for the section on balance.</param>
@@ -12,7 +13,9 @@ public static class HtmlReport
     public static string Of(Fit fit, string? command = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        var page = new HtmlPage(fit.Question.ToString()).Paragraph(fit.Identification.Reason).Warnings(fit.Warnings);
+        var (check, summary) = Check(fit.Analysis, cancellationToken);
+        var rejection = check?.Tests is [{ P: < Rejected }, ..] ? new[] { summary } : [];
+        var page = new HtmlPage(fit.Question.ToString()).Paragraph(fit.Identification.Reason).Warnings([.. rejection, .. fit.Warnings.Select(warning => warning.Message)]);
         AddEstimates(page, fit);
         if (fit.Sensitivity is { } sensitivity)
         {
@@ -23,7 +26,12 @@ public static class HtmlReport
         var inspection = fit.Inspect();
         page.Heading("Missingness patterns").Paragraph(InspectionTables.Size(inspection)).Table(InspectionTables.Patterns(inspection)).List(InspectionTables.Findings(inspection));
         AddWeights(page, fit);
-        AddCheck(page, fit.Analysis, cancellationToken);
+        page.Heading("Balance and fit of the graph").Paragraph(summary);
+        if (check is not null)
+        {
+            AddBalance(page, fit, check);
+        }
+
         AddScores(page, fit);
         page.Heading("To reproduce");
         if (command is not null)
@@ -39,7 +47,6 @@ public static class HtmlReport
         page.Heading("Estimates").Table(FitTables.Estimates(fit)).Paragraph(FitTables.Method(fit));
         if (fit.Estimates.Count == 0)
         {
-            page.Paragraph("There is no single estimate: the answer depends on the strength of self-censoring, as the next section shows.");
             return;
         }
 
@@ -51,13 +58,13 @@ public static class HtmlReport
 
     private static void AddSensitivity(HtmlPage page, Sensitivity sensitivity, double level)
     {
-        page.Heading($"Sensitivity to the self-censoring of {sensitivity.Range.Variable}").List(FitTables.Tipping(sensitivity));
-        foreach (var term in FitTables.Terms(sensitivity).Take(MostCurves))
+        page.Heading(SensitivityTables.Title(sensitivity)).List(SensitivityTables.Findings(sensitivity));
+        foreach (var term in SensitivityTables.Terms(sensitivity).Take(MostCurves))
         {
             page.Figure(FitCharts.Curve(sensitivity, term), $"The estimate and its {Wording.Percent(level)} interval at each delta.");
         }
 
-        page.Table(FitTables.Curve(sensitivity, level));
+        page.Table(SensitivityTables.Curves(sensitivity, level));
     }
 
     private static void AddGraph(HtmlPage page, Fit fit)
@@ -68,9 +75,14 @@ public static class HtmlReport
             : "Each chance of being recorded (a score) is estimated well enough by a cross-fitted learner.";
         page.Heading("Assumptions").List([.. identification.Assumptions, scores])
             .Heading("Graph and trees")
-            .Figure(Drawing.ToSvg(identification), "An indicator is 1 when its variable is recorded. A tree shows which other scores weight the rows that a score is fitted on.")
-            .Heading("Formula")
-            .Code([.. TextReport.ScoreFormulas(fit.Plan.Equations, latex: false), .. identification.Formula()])
+            .Figure(Drawing.ToSvg(identification, withTrees: false), "An indicator is 1 when its variable is recorded. Its parents are all that its score depends on.");
+        if (identification.Scores.Count > 0)
+        {
+            page.Figure(Drawing.TreesToSvg(identification), "A tree shows which other scores weight the rows that a score is fitted on.");
+        }
+
+        page.Heading("Formula")
+            .Code([.. fit.Plan.Equations.SelectMany(equation => TextReport.ScoreFormulas([equation], latex: false).Append("")), .. identification.Formula()])
             .Paragraph("I(…) is 1 when its condition holds and 0 otherwise, and pi2[R] is the score of R from equation 2.");
     }
 
@@ -87,23 +99,24 @@ public static class HtmlReport
         }
     }
 
-    private static void AddCheck(HtmlPage page, Analysis analysis, CancellationToken cancellationToken)
+    private static (GraphCheck? Check, string Summary) Check(Analysis analysis, CancellationToken cancellationToken)
     {
-        page.Heading("Balance and fit of the graph");
         var regressions = new Analysis(analysis.Graph, analysis.Data, analysis.Options with { Learner = null, Bootstrap = null, Augment = false, Trim = null, Sensitivity = null });
-        if (!regressions.TryCheck(out var check, out var refusal, cancellationToken: cancellationToken))
+        return regressions.TryCheck(out var check, out var refusal, cancellationToken: cancellationToken)
+            ? (check, check.Summary + (analysis.Options.Learner is null ? "" : " This check uses regression scores, not the learner's."))
+            : (null, $"The graph could not be checked. {refusal.Message}");
+    }
+
+    private static void AddBalance(HtmlPage page, Fit fit, GraphCheck check)
+    {
+        var balance = check.Balance.Where(row => fit.Scores.Any(score => score.Indicator == row.Indicator)).ToList();
+        page.Table(FitTables.Tests(check.Tests));
+        if (balance.Count > 0)
         {
-            page.Paragraph($"The graph could not be checked. {refusal.Message}");
-            return;
+            page.Figure(FitCharts.Balance(balance), "For the scores that this answer uses: weighting should bring each mean back to its target, at the dashed line.");
         }
 
-        page.Paragraph(check.Summary + (analysis.Options.Learner is null ? "" : " This check uses regression scores, not the learner's.")).Table(FitTables.Tests(check.Tests));
-        if (check.Balance.Count > 0)
-        {
-            page.Figure(FitCharts.Balance(check.Balance), "Weighting should bring each mean back to its target, at the dashed line.");
-        }
-
-        page.Table(FitTables.Balance(check.Balance.Count <= MostBalanceRows ? check.Balance : []));
+        page.Table(FitTables.Balance(balance.Count <= MostBalanceRows ? balance : []));
     }
 
     private static void AddScores(HtmlPage page, Fit fit)

@@ -37,15 +37,17 @@ public static class BoxPlot
         var panelWidth = Left + 14 + Math.Max(280, groupWidth * panels.Select(panel => panel.DistinctBy(box => box.Group).Count()).DefaultIfEmpty().Max());
         var svg = new Svg();
         svg.Text(12, 18, title, bold: true);
-        var keyEnd = svg.Key(12, 42, labels.Select((label, index) => (label, Colours[index % Colours.Length])));
+        var keyEnd = svg.Key(12, 42, labels.Select((label, index) => (label, Colour(index), Colour(index))));
         foreach (var (index, panel) in panels.Index())
         {
             DrawPanel(svg, [.. panel], labels, new(index % columns * panelWidth, Top + (index / columns * PanelHeight)), panelWidth);
         }
 
-        var width = Math.Max(Math.Min(columns, panels.Count) * panelWidth, Math.Max(keyEnd, Svg.WidthOf(title) + 40));
+        var width = Math.Max(Math.Min(columns, panels.Count) * panelWidth, Math.Max(keyEnd, Svg.WidthOf(title, bold: true) + 24));
         return svg.Finish(width, Top + (Math.Ceiling((double)panels.Count / columns) * PanelHeight), title);
     }
+
+    private static string Colour(int label) => Colours[label % Colours.Length];
 
     private static void DrawPanel(Svg svg, List<BoxSeries> boxes, List<string> labels, Spot corner, double width)
     {
@@ -64,7 +66,7 @@ public static class BoxPlot
         {
             var place = labels.IndexOf(box.Label);
             var x = left + ((groups.IndexOf(box.Group) + 0.5) * groupWidth) + ((place - ((labels.Count - 1) / 2.0)) * slot);
-            var (colour, half, y) = (Colours[place % Colours.Length], 0.38 * slot, Array.ConvertAll(heights, height => axis[height]));
+            var (colour, half, y) = (Colour(place), 0.38 * slot, Array.ConvertAll(heights, height => axis[height]));
             svg.Line(x, y[0], x, y[4], colour, 1.3);
             svg.Box(x - half, y[3], 2 * half, y[1] - y[3], Palette.Paper, colour);
             svg.Line(x - half, y[2], x + half, y[2], colour, 2.5);

@@ -12,7 +12,7 @@ internal sealed class DiagramSheet
     public void Heading(string text, bool bold = true)
     {
         NewRow();
-        var corner = Reserve(new(Svg.WidthOf(text), LineHeight));
+        var corner = Reserve(new(Svg.WidthOf(text, bold), LineHeight));
         svg.Text(corner.X, corner.Y + (LineHeight / 2), text, bold: bold);
         cursor = new(Margin, extent.Y + 10);
     }

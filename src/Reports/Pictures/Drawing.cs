@@ -20,20 +20,9 @@ public static class Drawing
             sheet.Add(Layout.Of(Diagram.OfGraph(identification)));
         }
 
-        if (withTrees && identification.Scores.Count > 0)
+        if (withTrees)
         {
-            sheet.Heading("Trees, with the number of each equation");
-            foreach (var tree in ForestDiagrams.Of(identification))
-            {
-                if (tree.Edges.Count > MostDrawnBranches)
-                {
-                    sheet.Heading($"With {Wording.Count(tree.Edges.Count)} branches, they are too many to read here. The DOT form has them all.", bold: false);
-                }
-                else
-                {
-                    sheet.Add(Layout.Of(tree));
-                }
-            }
+            AddTrees(sheet, identification);
         }
 
         return sheet.Finish(identification.Reason);
@@ -52,6 +41,34 @@ public static class Drawing
         }
 
         return dot.Append("}\n").ToString();
+    }
+
+    /// <summary>The trees alone, so that a printed page can break before them.</summary>
+    internal static string TreesToSvg(Identification identification)
+    {
+        var sheet = new DiagramSheet();
+        AddTrees(sheet, identification);
+        return sheet.Finish("Trees");
+    }
+
+    private static void AddTrees(DiagramSheet sheet, Identification identification)
+    {
+        if (identification.Scores.Count > 0)
+        {
+            sheet.Heading("Trees, with the number of each equation");
+        }
+
+        foreach (var tree in ForestDiagrams.Of(identification))
+        {
+            if (tree.Edges.Count > MostDrawnBranches)
+            {
+                sheet.Heading($"With {Wording.Count(tree.Edges.Count)} branches, they are too many to read here. The DOT form has them all.", bold: false);
+            }
+            else
+            {
+                sheet.Add(Layout.Of(tree));
+            }
+        }
     }
 
     private static string Title(Identification identification) =>

@@ -12,16 +12,17 @@ internal static class FitCharts
         const double RowHeight = 58;
         var estimates = fit.Estimates.Take(MostRows).ToList();
         var (svg, left) = (new Svg(), LabelWidth(estimates.Select(estimate => estimate.Term)));
-        var comparedWithZero = fit.Question.Kind is QuestionKind.Regression or QuestionKind.Effect;
-        svg.Key(left, 12, [("weighted", Palette.Blue), ("complete cases", Palette.Amber)]);
+        Key(svg, left, "weighted", "complete cases");
         foreach (var (row, ours) in estimates.Index())
         {
             var top = Top + (row * RowHeight);
             List<Estimate> pair = [ours, .. fit.CompleteCases.Where(naive => naive.Term == ours.Term).Take(1)];
-            var axis = new Axis(pair.SelectMany(estimate => new[] { estimate.Lower, estimate.Value, estimate.Upper }), left, Right, padding: 0.15);
+            var comparedWithZero = (fit.Question.Kind, ours.Term) is (QuestionKind.Regression, not "(Intercept)") or (QuestionKind.Effect, "ATE");
+            var ends = pair.SelectMany(estimate => new[] { estimate.Lower, estimate.Value, estimate.Upper });
+            var axis = new Axis(comparedWithZero ? ends.Append(0) : ends, left, Right, padding: 0.1);
             svg.Text(left - 16, top + 16, Svg.Shorten(ours.Term, LongestLabel), "end");
             axis.DrawAcross(svg, top, top + 32);
-            if (comparedWithZero && axis.Holds(0))
+            if (comparedWithZero)
             {
                 svg.Line(axis[0], top, axis[0], top + 32, Palette.Ink, dashed: true);
             }
@@ -70,7 +71,7 @@ internal static class FitCharts
         static string Label(Balance row) => $"{row.Indicator}: {row.Term}";
         var (svg, left, bottom) = (new Svg(), LabelWidth(rows.Select(Label)), Top + (rows.Count * RowHeight));
         var axis = new Axis(rows.SelectMany(row => new[] { row.StandardizedBefore, row.StandardizedAfter, -0.1, 0.1 }), left, Right);
-        svg.Key(left, 12, [("after weighting", Palette.Blue), ("before", Palette.Amber)]);
+        Key(svg, left, "after weighting", "before");
         axis.DrawAcross(svg, Top, bottom);
         svg.Line(axis[0], Top, axis[0], bottom, Palette.Ink, dashed: true);
         foreach (var (index, row) in rows.Index())
@@ -115,6 +116,9 @@ internal static class FitCharts
         svg.Text((Left + Right) / 2, Bottom + 30, $"delta: self-censoring of {Svg.Shorten(sensitivity.Range.Variable, 60)}", "middle", Palette.Muted);
         return svg.Finish(Width, Bottom + 42, $"Sensitivity of {term}");
     }
+
+    private static void Key(Svg svg, double left, string weighted, string naive) =>
+        svg.Key(left, 12, [(weighted, Palette.Blue, Palette.Blue), (naive, Palette.Amber, Palette.Paper)]);
 
     private static string Short(double count) => count < 1000 ? Wording.Format(count, "0") : Wording.Format(count / 1000, count < 1e4 ? "0.#k" : "0k");
 

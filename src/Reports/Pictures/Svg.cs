@@ -26,8 +26,8 @@ internal sealed class Svg
     public static string Escape(string text) => WebUtility.HtmlEncode(Wording.Printable(text));
 
     /// <summary>A generous estimate, since the reader's fonts are unknown.</summary>
-    public static double WidthOf(string text) =>
-        FontSize * text.Sum(letter => letter >= '\u2E80' || letter is 'W' or 'M' or 'm' or 'w' ? 1 : char.IsUpper(letter) ? 0.72 : "il.,:;|' ".Contains(letter) ? 0.32 : 0.58);
+    public static double WidthOf(string text, bool bold = false) =>
+        (bold ? 1.15 : 1) * FontSize * text.Sum(letter => letter >= '\u2E80' || letter is 'W' or 'M' or 'm' or 'w' ? 1 : char.IsUpper(letter) ? 0.72 : "il.,:;|' ".Contains(letter) ? 0.32 : 0.58);
 
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
@@ -52,11 +52,11 @@ internal sealed class Svg
         Add($"""<path d="M{points[0]} {(curved ? 'C' : 'L')}{string.Join(' ', points.Skip(1))}" fill="{fill}" {Stroke(colour, width, dashed)}/>""");
 
     /// <summary>A row of coloured dots with their meanings. Returns where it ends.</summary>
-    public double Key(double x, double y, IEnumerable<(string Meaning, string Colour)> entries)
+    public double Key(double x, double y, IEnumerable<(string Meaning, string Colour, string Fill)> entries)
     {
-        foreach (var (meaning, colour) in entries)
+        foreach (var (meaning, colour, fill) in entries)
         {
-            Dot(x + 5, y, 4.5, colour, colour);
+            Dot(x + 5, y, 4.5, fill, colour);
             Text(x + 15, y, meaning, colour: Palette.Muted);
             x += WidthOf(meaning) + 34;
         }

@@ -11,7 +11,7 @@ internal sealed class TextPage
 
     public TextPage Line(string line)
     {
-        text.Append(indent).Append(Wording.Printable(line)).Append('\n');
+        text.Append(line.Length > 0 ? indent : "").Append(Wording.Printable(line)).Append('\n');
         return this;
     }
 

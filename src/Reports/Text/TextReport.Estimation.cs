@@ -20,14 +20,19 @@ public static partial class TextReport
         page.Section("Wald tests", FitTables.Tests(fit.Tests));
         if (fit.Sensitivity is { } sensitivity)
         {
-            page.Section($"Sensitivity to the self-censoring of {sensitivity.Range.Variable}").Lines(FitTables.Tipping(sensitivity)).Table(FitTables.Curve(sensitivity, fit.Level));
+            page.Section(SensitivityTables.Title(sensitivity)).Lines(SensitivityTables.Findings(sensitivity)).Line("").Table(SensitivityTables.Curves(sensitivity, fit.Level));
         }
 
         page.Section("Diagnostics", FitTables.Weights(fit.Scores, fit.Diagnostics));
         foreach (var score in fit.Scores.Where(score => score.Coefficients.Count + score.Probabilities.Count + score.Dropped.Count > 0))
         {
             page.Section(FitTables.ScoreTitle(score));
-            FitTables.Score(score, fit.Level).Aggregate(page, (sofar, table) => sofar.Table(table)).Lines(FitTables.Dropped(score));
+            foreach (var (index, table) in FitTables.Score(score, fit.Level).Index())
+            {
+                (index > 0 ? page.Line("") : page).Table(table);
+            }
+
+            page.Lines(FitTables.Dropped(score));
         }
 
         return page.ToString();
