@@ -1,0 +1,111 @@
+using System.Text.RegularExpressions;
+using FlexMissing.Cli;
+
+namespace FlexMissing.Tests;
+
+public static class UsageTests
+{
+    [Test]
+    public static void EveryCommandHasHelpWhoseExampleRunsAsTextAndAsJson()
+    {
+        using var tool = new Tool();
+        foreach (var name in CommandLine.Names)
+        {
+            var example = tool.Run(name, "--help").Done().Output.Split("Example:\n  flexmissing ")[1].Trim();
+            var arguments = Regex.Matches(example, "\"([^\"]*)\"|(\\S+)").Select(word => word.Groups[1].Value + word.Groups[2].Value).ToArray();
+            Assert.Equal(name, arguments[0]);
+            Assert.Contains(tool.Run("--help").Done().Output, example);
+            Assert.True(tool.Run(arguments).Done().Output.Length > 0, $"{example} prints something");
+            Assert.Same([], tool.Json(arguments).Items("warnings").Select(warning => warning.Text("message")));
+        }
+    }
+
+    [Test]
+    public static void TheManualNamesEveryOption()
+    {
+        var manual = File.ReadAllText(Paths.InRepository("docs/commands.md"));
+        var options = CommandLine.Names.SelectMany(name => CommandLine.Create(name).Command.Options).Select(option => option.Name).Distinct();
+        Assert.Same([], options.Where(option => !Regex.IsMatch(manual, $"`{option}[` ]")));
+    }
+
+    [Test]
+    public static void BadUsageNamesTheCauseAndTheRemedy()
+    {
+        using var tool = new Tool();
+        (string[] Arguments, string Message)[] cases =
+        [
+            ([], "No command was given"),
+            (["identfy"], "Did you mean identify?"),
+            (["identify"], "identify needs GRAPH"),
+            (["identify", "absent.dag"], "absent.dag"),
+            (["identify", "X -> R_Y"], "Save it in a file"),
+            (["identify", "examples/survey.dag", "--trees"], "--trees needs a value: lean|full"),
+            (["identify", "examples/survey.dag", "--trees", "ful"], "Did you mean full?"),
+            (["identify", "examples/survey.dag", "--trees", "full", "--trees", "lean"], "--trees was given more than once"),
+            (["identify", "examples/survey.dag", "--query", "--latex"], "--query needs a value"),
+            (["identify", "examples/survey.dag", "--witnes"], "Did you mean --witness?"),
+            (["identify", "examples/survey.dag", "--law", "full", "--query", "age"], "--query cannot be used with --law full"),
+            (["draw", "examples/survey.dag", "--out", "graph.png"], ".svg or .dot"),
+            (["mean", "income"], "mean needs --graph GRAPH and --data FILE"),
+            (["mean", "income", "--data", "-", "--graph", "-"], "cannot both be standard input"),
+            (["mean", "incme", .. Tool.Survey], "Did you mean 'income'?"),
+            (["mean", "income", "--level", "0,9", .. Tool.Survey], "--level takes a number"),
+            (["mean", "income", "--bootstrap", "1.5", .. Tool.Survey], "--bootstrap takes a whole number"),
+            (["mean", "income", "--by", "age,,exercise", .. Tool.Survey], "--by has an empty item"),
+            (["mean", "income", "--threshold", "1", .. Tool.Survey], "no use without --sensitivity"),
+            (["mean", "income", "--sensitivity", "income", .. Tool.Survey], "Y=-1:1"),
+            (["regress", "stress", "~", "age", .. Tool.Survey], "Put quotes round a formula"),
+            (["effect", "stress ~ exercise", .. Tool.Survey], "effect needs --treatment COLUMN"),
+            (["study", "examples/survey.model"], "A study takes one question"),
+            (["study", "examples/survey.model", "--mean", "income", "--family", "poisson"], "--family does not apply"),
+        ];
+        foreach (var (arguments, message) in cases)
+        {
+            Assert.Equal("", tool.Run(arguments).Exits(2, message).Output);
+        }
+    }
+
+    [Test]
+    public static void WithJsonARefusalIsJsonToo()
+    {
+        using var tool = new Tool();
+        var error = tool.Run("identify", tool.Save("bad.dag", "age -> R_income\nstress ->"), "--json").Exits(2).Json["error"]!;
+        Assert.Equal("bad-input", error.Text("code"));
+        Assert.Contains(error.Text("message")!, "bad.dag", "Line 2");
+    }
+
+    [Test]
+    public static void AnOutputNeverReplacesAnInputOrAnotherOutput()
+    {
+        using var tool = new Tool();
+        var before = tool.Read("examples/survey.csv");
+        tool.Run(["mean", "income", "--save-weights", "examples/../examples/survey.csv", .. Tool.Survey]).Exits(2, "survey.csv");
+        tool.Run(["mean", "income", "--save-weights", "out", "--report", "out", .. Tool.Survey]).Exits(2, "Two outputs");
+        Assert.Equal(before, tool.Read("examples/survey.csv"));
+        Assert.Same([], Directory.GetFiles(tool.Folder));
+    }
+
+    [Test]
+    public static void CancellingLeavesNoFile()
+    {
+        using var tool = new Tool { Cancellation = new(canceled: true) };
+        tool.Run("simulate", "examples/survey.model", "--rows", "100", "--out", "data.csv").Exits(130, "Cancelled");
+        tool.Run(["mean", "income", "--bootstrap", "50", "--report", "report.html", .. Tool.Survey]).Exits(130, "Cancelled");
+        Assert.Same([], Directory.GetFiles(tool.Folder));
+    }
+
+    [Test]
+    public static void LongWorkShowsProgressAndEndsOnASignal()
+    {
+        using var tool = new Tool();
+        var shell = Processes.Find("sh");
+        using var process = Processes.Start(tool.Folder, "dotnet", [Tool.Assembly, "mean", "income", "--bootstrap", "1000000", "--threads", "1", "--report", "report.html", .. Tool.Survey]);
+        var progress = process.StandardError.ReadLine();
+
+        // A shell makes its background jobs ignore SIGINT, and CI may be one.
+        Processes.Run(tool.Folder, shell, "-c", $"kill -TERM {process.Id}");
+        Assert.Equal("", process.Finish().Exits(130, "Cancelled").Output);
+        Assert.Contains(progress!, " of 1000000");
+        Assert.Same([], Directory.GetFiles(tool.Folder));
+    }
+}
