@@ -22,7 +22,9 @@ let unweightedScores (indicators: Indicator list) : Plan =
       Equations = List.map equation indicators
       Target =
         { Rows = [ for score in indicators -> score.Name ]
-          Weights = indicators |> List.mapi (fun index score -> { Indicator = score.Name; Source = Source.Equation index }) }
+          Weights =
+            indicators
+            |> List.mapi (fun index score -> { Indicator = score.Name; Source = Source.Equation index }) }
       Route = Route.Joint
       Mechanism = [] }
 

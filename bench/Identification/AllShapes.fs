@@ -6,13 +6,16 @@ open FlexMissing.Core
 
 /// Which graphs to list.
 type Family =
-    { /// Each variable's indicator, or -1 when it is fully observed.
-      Owners: int list
-      SelfCensoring: bool
-      /// List the graphs with some forcing, in place of those with none.
-      Forcing: bool }
+    {
+        /// Each variable's indicator, or -1 when it is fully observed.
+        Owners: int list
+        SelfCensoring: bool
+        /// List the graphs with some forcing, in place of those with none.
+        Forcing: bool
+    }
 
-let plain (count: int) : Family = { Owners = [ 0 .. count - 1 ]; SelfCensoring = false; Forcing = false }
+let plain (count: int) : Family =
+    { Owners = [ 0 .. count - 1 ]; SelfCensoring = false; Forcing = false }
 
 /// An edge into an indicator: from a variable, from an indicator, or forcing.
 type private Arrow = { Kind: int; Source: int; Target: int }
@@ -47,7 +50,11 @@ let list (family: Family) : Graph list =
     let renamings =
         [| for variables in permutations [ 0 .. owners.Length - 1 ] do
                for targets in permutations indicators do
-                   if variables |> List.indexed |> List.forall (fun (v, w) -> owners[w] = if owners[v] < 0 then -1 else targets[owners[v]]) then
+                   if
+                       variables
+                       |> List.indexed
+                       |> List.forall (fun (v, w) -> owners[w] = if owners[v] < 0 then -1 else targets[owners[v]])
+                   then
                        Array.ofList variables, Array.ofList targets |]
     let code (arrows: Arrow list) (variables: int array, targets: int array) =
         arrows
@@ -63,9 +70,12 @@ let list (family: Family) : Graph list =
                       if family.SelfCensoring || owners[source] <> target then
                           [ { Kind = 0; Source = source; Target = target } ]
                   for source in List.take position order do
-                      [ for kind in 1 .. (if family.Forcing then 2 else 1) -> { Kind = kind; Source = source; Target = target } ] ]
+                      [ for kind in 1 .. (if family.Forcing then 2 else 1) ->
+                            { Kind = kind; Source = source; Target = target } ] ]
         let fill (partial: Arrow list list) (options: Arrow list) =
-            partial @ [ for arrows in partial do for arrow in options -> arrow :: arrows ]
+            partial
+            @ [ for arrows in partial do
+                    for arrow in options -> arrow :: arrows ]
         List.fold fill [ [] ] slots
     let seen = HashSet<int64>()
     (if symmetric then [ indicators ] else permutations indicators)

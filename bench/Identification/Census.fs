@@ -6,7 +6,13 @@ open FlexMissing.Core
 /// The rules run without the proofs and the proofs without the rules, so that each checks the other.
 let private classify (shape: Graph) =
     let solvedBy (method: Method) =
-        (Decide.decideWith (fun _ -> None) Limits.BlockLabellings { Rules.standard with Method = method } Query.TargetLaw shape).IsSolved
+        (Decide.decideWith
+            (fun _ -> None)
+            Limits.BlockLabellings
+            { Rules.standard with Method = method }
+            Query.TargetLaw
+            shape)
+            .IsSolved
     match solvedBy Method.Auto, (Proof.find false Query.TargetLaw shape).IsSome with
     | true, true -> "both"
     | true, false -> if solvedBy Method.Trees then "identified by trees" else "identified with blocks"

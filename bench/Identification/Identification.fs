@@ -6,15 +6,29 @@ open System.Diagnostics
 open FlexMissing.Core
 
 /// Each indicator may cause later ones, and read any variable that `allowed` lets it, given the edges drawn between indicators.
-let private draw (count: int) (linking: float) (reading: float) (allowed: Set<int * int> -> Set<int * int> -> int * int -> bool) (seed: int) =
+let private draw
+    (count: int)
+    (linking: float)
+    (reading: float)
+    (allowed: Set<int * int> -> Set<int * int> -> int * int -> bool)
+    (seed: int)
+    =
     let random = Random seed
     let pairs = List.allPairs [ 1..count ] [ 1..count ]
     let links = pairs |> List.filter (fun (j, k) -> j < k && random.NextDouble() < linking) |> Set.ofList
-    let add reads (j, k) = if j <> k && random.NextDouble() < reading && allowed links reads (j, k) then Set.add (j, k) reads else reads
-    String.concat "\n" [
-        for k in 1..count do $"R_X{k}"
-        for j, k in links do $"R_X{j} -> R_X{k}"
-        for j, k in List.fold add Set.empty pairs do $"X{j} -> R_X{k}" ]
+    let add reads (j, k) =
+        if j <> k && random.NextDouble() < reading && allowed links reads (j, k) then
+            Set.add (j, k) reads
+        else
+            reads
+    String.concat
+        "\n"
+        [ for k in 1..count do
+              $"R_X{k}"
+          for j, k in links do
+              $"R_X{j} -> R_X{k}"
+          for j, k in List.fold add Set.empty pairs do
+              $"X{j} -> R_X{k}" ]
 
 let private anything _ _ _ = true
 
@@ -27,13 +41,16 @@ let private noCrissCross (links: Set<int * int>) (reads: Set<int * int>) (j: int
 let private laterOnly _ _ (j: int, k: int) = j > k
 
 let private dropout (waves: int) (unseen: bool) (_: int) =
-    String.concat "\n" [
-        for k in 2..waves do
-            $"R_X{k - 1} -> R_X{k} [forces]"
-            for j in 1 .. (if unseen then k else k - 1) do $"X{j} -> R_X{k}" ]
+    String.concat
+        "\n"
+        [ for k in 2..waves do
+              $"R_X{k - 1} -> R_X{k} [forces]"
+              for j in 1 .. (if unseen then k else k - 1) do
+                  $"X{j} -> R_X{k}" ]
 
 let private withHiddenCauses (count: int) (seed: int) =
-    draw count (2.0 / float count) (1.0 / float count) noColluder seed + "\nR_X1 <-> R_X2; R_X3 <-> R_X4"
+    draw count (2.0 / float count) (1.0 / float count) noColluder seed
+    + "\nR_X1 <-> R_X2; R_X3 <-> R_X4"
 
 let private families =
     [ "100-sparse", draw 100 0.02 0.01 anything
@@ -54,18 +71,39 @@ type private Trial = { Seconds: float; Verdict: string; Equations: int; Characte
 
 let private identify (text: string) =
     let clock = Stopwatch.StartNew()
-    let found = GraphText.parse text |> Result.bind (Identify.explain Rules.standard Query.TargetLaw) |> Refuse.orRaise
-    let printed = List.concat (Notation.equations Notation.Text found.Forest) @ List.choose id (Plan.treeTexts found.Forest)
+    let found =
+        GraphText.parse text
+        |> Result.bind (Identify.explain Rules.standard Query.TargetLaw)
+        |> Refuse.orRaise
+    let printed =
+        List.concat (Notation.equations Notation.Text found.Forest)
+        @ List.choose id (Plan.treeTexts found.Forest)
     { Seconds = clock.Elapsed.TotalSeconds
-      Verdict = if found.Verdict.IsIdentified then "identified" elif found.Verdict.IsUndecided then "undecided" else "not identified"
+      Verdict =
+        if found.Verdict.IsIdentified then "identified"
+        elif found.Verdict.IsUndecided then "undecided"
+        else "not identified"
       Equations = found.Forest.Equations.Length
       Characters = List.sumBy String.length printed }
 
 let run (arguments: string list) : int =
     printfn "%-28s %9s %9s %10s %11s  %s" "10 graphs of each" "median s" "worst s" "equations" "characters" "verdicts"
-    for name, graphOf in families |> List.filter (fun (name, _) -> List.forall (fun (part: string) -> name.Contains part) arguments) do
+    for name, graphOf in
+        families
+        |> List.filter (fun (name, _) -> List.forall (fun (part: string) -> name.Contains part) arguments) do
         let trials = List.init 10 (graphOf >> identify) |> List.sortBy _.Seconds
         let most (measure: Trial -> int) = List.map measure trials |> List.max
-        let verdicts = String.Join(", ", [ for verdict, count in List.countBy _.Verdict trials |> List.sort -> $"{count} {verdict}" ])
-        printfn "%-28s %9.3f %9.3f %10d %11d  %s" name trials[5].Seconds trials[9].Seconds (most _.Equations) (most _.Characters) verdicts
+        let verdicts =
+            String.Join(
+                ", ",
+                [ for verdict, count in List.countBy _.Verdict trials |> List.sort -> $"{count} {verdict}" ]
+            )
+        printfn
+            "%-28s %9.3f %9.3f %10d %11d  %s"
+            name
+            trials[5].Seconds
+            trials[9].Seconds
+            (most _.Equations)
+            (most _.Characters)
+            verdicts
     0

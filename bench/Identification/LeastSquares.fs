@@ -34,7 +34,7 @@ let private solvePositive (lower: float array array) (right: float array) =
     solution
 
 let private step (damping: float) (point: float array) (at: Linearised) =
-    let gram = Array.init at.Residuals.Length (fun i -> Array.zeroCreate<float> (i + 1))
+    let gram = Array.init at.Residuals.Length (fun i -> Array.zeroCreate<float>(i + 1))
     for column in at.Slopes.Value do
         for a in 0 .. column.Length - 1 do
             let struct (i, slope) = column[a]

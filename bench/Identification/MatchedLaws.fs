@@ -19,21 +19,28 @@ type private Outcome = { Values: int list; Seen: bool list; Mass: int; Scores: (
 /// The log of the total probability of some outcomes, with a sign. A residual compares a sum of these under two laws.
 type private Term = { Sign: float; Members: Outcome array }
 
-let private forcersOf (shape: Graph) = (Mechanism.ofGraph shape).Forcers |> Array.map Bits.toList |> List.ofArray
+let private forcersOf (shape: Graph) =
+    (Mechanism.ofGraph shape).Forcers |> Array.map Bits.toList |> List.ofArray
 
 let private outcomesOf (levels: int array) (shape: Graph) =
     let forcers = forcersOf shape
     let cells, logits = Obstacle.layout levels shape
     [| for values, seen, places in cells do
-           let forced, free = List.indexed seen |> List.partition (fun (k, _) -> forcers[k] |> List.exists (fun j -> not seen[j]))
+           let forced, free =
+               List.indexed seen |> List.partition (fun (k, _) -> forcers[k] |> List.exists (fun j -> not seen[j]))
            if not (List.exists snd forced) then
-               { Values = values; Seen = seen; Mass = places[0]; Scores = [| for k, isSeen in free -> places[k + 1], isSeen |] } |],
+               { Values = values
+                 Seen = seen
+                 Mass = places[0]
+                 Scores = [| for k, isSeen in free -> places[k + 1], isSeen |] } |],
     logits
 
 let private observedTerms (shape: Graph) (outcomes: Outcome array) =
     let owners = (Placement.patternOf shape).Owners
     let observe (outcome: Outcome) =
-        outcome.Seen, outcome.Values |> List.mapi (fun v value -> if owners[v] < 0 || outcome.Seen[owners[v]] then value else -1)
+        outcome.Seen,
+        outcome.Values
+        |> List.mapi (fun v value -> if owners[v] < 0 || outcome.Seen[owners[v]] then value else -1)
     [| for _, members in Array.groupBy observe outcomes -> [ { Sign = 1.0; Members = members } ] |]
 
 let private answerTerms (random: Random) (query: Query) (shape: Graph) (outcomes: Outcome array) =
@@ -41,16 +48,23 @@ let private answerTerms (random: Random) (query: Query) (shape: Graph) (outcomes
         let positions = names |> List.map (fun name -> List.findIndex ((=) name) (Graph.variables shape))
         outcomes |> Array.filter (fun outcome -> positions |> List.forall (fun v -> outcome.Values[v] = 0))
     let asked, given = Query.variables shape query
-    [ { Sign = 1.0; Members = if query.IsFullLaw then [| outcomes[random.Next outcomes.Length] |] else atFirstLevel (asked @ given) }
+    [ { Sign = 1.0
+        Members =
+          if query.IsFullLaw then
+              [| outcomes[random.Next outcomes.Length] |]
+          else
+              atFirstLevel (asked @ given) }
       { Sign = -1.0; Members = atFirstLevel given } ]
 
 /// The last equation holds the answers apart; the others match the observed laws.
 let private linearise (equations: Term list array) (point: float array) =
     let half = point.Length / 2
     let mass = point |> Array.map (fun angle -> exp (Bound * sin angle))
-    let chance (offset: int) (place: int, isSeen: bool) = (if isSeen then mass[offset + place] else 1.0) / (1.0 + mass[offset + place])
+    let chance (offset: int) (place: int, isSeen: bool) =
+        (if isSeen then mass[offset + place] else 1.0) / (1.0 + mass[offset + place])
     let probability offset (outcome: Outcome) =
-        outcome.Scores |> Array.fold (fun product score -> product * chance offset score) mass[offset + outcome.Mass]
+        outcome.Scores
+        |> Array.fold (fun product score -> product * chance offset score) mass[offset + outcome.Mass]
     let total offset (term: Term) = Array.sumBy (probability offset) term.Members
     let residual row (terms: Term list) =
         List.sumBy (fun term -> term.Sign * log (total 0 term / total half term)) terms
@@ -88,6 +102,8 @@ let search (starts: int) (query: Query) (shape: Graph) (levels: int array) : Obs
         |> Array.map (fun angle -> angle + 0.4 * random.NextDouble() - 0.2)
         |> findRoot (linearise equations)
         |> Option.map (fun root ->
-            { Shape = shape; Levels = levels; Logits = lazy (root |> Array.map (fun angle -> Bound * sin angle) |> Array.splitAt logits) })
+            { Shape = shape
+              Levels = levels
+              Logits = lazy (root |> Array.map (fun angle -> Bound * sin angle) |> Array.splitAt logits) })
         |> Option.filter (fun obstacle -> Witness.proves query (Obstacle.witness id (forcersOf shape) [] obstacle))
     Seq.init starts id |> Seq.tryPick attempt

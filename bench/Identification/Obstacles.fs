@@ -13,18 +13,22 @@ type private Stage = { Families: Family list; Queries: Graph -> Query list; Most
 let private partialLaws (shape: Graph) =
     let variables = Graph.variables shape
     [ for roles in Obstacle.combinations (List.map (fun _ -> 3) variables) do
-          let having role = List.zip variables roles |> List.filter (snd >> (=) role) |> List.map fst
+          let having role =
+              List.zip variables roles |> List.filter (snd >> (=) role) |> List.map fst
           if not (having 1).IsEmpty then
               having 1, having 2 ]
     |> List.sortBy (fun (outcomes, given) -> outcomes.Length, given.Length)
     |> List.map Query.Law
 
 let private stages =
-    let family forcing owners = { Owners = owners; SelfCensoring = true; Forcing = forcing }
+    let family forcing owners =
+        { Owners = owners; SelfCensoring = true; Forcing = forcing }
     let every shape = partialLaws shape @ [ Query.FullLaw ]
     let target _ = [ Query.TargetLaw ]
-    let stage families queries levels starts = { Families = families; Queries = queries; MostLevels = levels; Starts = starts }
-    [ "two", stage (List.map (family false) [ [ 0 ]; [ 0; -1 ]; [ 0; 0 ]; [ 0; 1 ] ] @ [ family true [ 0; 1 ] ]) every 4 10
+    let stage families queries levels starts =
+        { Families = families; Queries = queries; MostLevels = levels; Starts = starts }
+    [ "two",
+      stage (List.map (family false) [ [ 0 ]; [ 0; -1 ]; [ 0; 0 ]; [ 0; 1 ] ] @ [ family true [ 0; 1 ] ]) every 4 10
       "three", stage [ plain 3 ] target 4 10
       "three-partial", stage (List.map (family false) [ [ 0; 1; -1 ]; [ 0; 0; 1 ]; [ 0; 1; 2 ] ]) every 3 3
       "three-forcing", stage (List.map (family true) [ [ 0; 1; -1 ]; [ 0; 0; 1 ]; [ 0; 1; 2 ] ]) every 3 2
@@ -34,8 +38,12 @@ let private stages =
 
 /// A variable that no score reads and the query does not name needs only one level.
 let private levelChoices (most: int) (query: Query) (shape: Graph) =
-    let asked = match query with Query.Law(outcomes, given) -> outcomes @ given | _ -> []
-    let matters name = List.contains name asked || Graph.edges shape |> List.exists (fun edge -> edge.From = name)
+    let asked =
+        match query with
+        | Query.Law(outcomes, given) -> outcomes @ given
+        | _ -> []
+    let matters name =
+        List.contains name asked || Graph.edges shape |> List.exists (fun edge -> edge.From = name)
     [ for count in 2..most -> [| for name in Graph.variables shape -> if matters name then count else 1 |] ]
 
 /// Takes levels away one at a time, for as long as a witness is still found.
@@ -50,10 +58,17 @@ let private isOpen (catalogue: Obstacle list) (query: Query) (shape: Graph) =
     let outcomes, given = Query.variables shape query
     // A witness with an indicator that has no bearing on the query is a witness without it.
     Mechanism.upstream (Mechanism.indicatorsOf (outcomes @ given) mechanism) mechanism = Mechanism.everything mechanism
-    && (Decide.decideWith (fun asked -> Proof.findAmong catalogue false asked shape) Limits.BlockLabellings Rules.standard query shape).IsOpen
+    && (Decide.decideWith
+            (fun asked -> Proof.findAmong catalogue false asked shape)
+            Limits.BlockLabellings
+            Rules.standard
+            query
+            shape)
+        .IsOpen
 
 let private save (path: string) (catalogue: Obstacle list) =
-    let header = "# Written by 'bench obstacles'. Columns: graph, levels of each variable, logits of the first law, logits of the second."
+    let header =
+        "# Written by 'bench obstacles'. Columns: graph, levels of each variable, logits of the first law, logits of the second."
     File.WriteAllLines(path + ".new", header :: List.map Obstacle.toLine catalogue)
     File.Move(path + ".new", path, true)
 
@@ -68,7 +83,9 @@ let private runStage (path: string) (deadline: DateTime) (catalogue: Obstacle li
             | Some found ->
                 let edges = Graph.edges shape |> List.map Edge.toText |> String.concat ", "
                 printfn "%s: %s, with levels %A" (Query.describe query) edges found.Levels
-                let extended = known @ [ found ] |> List.sortBy (fun obstacle -> obstacle.Levels.Length, (Graph.edges obstacle.Shape).Length)
+                let extended =
+                    known @ [ found ]
+                    |> List.sortBy (fun obstacle -> obstacle.Levels.Length, (Graph.edges obstacle.Shape).Length)
                 save path extended
                 extended, unsettled
     let extended, unsettled =

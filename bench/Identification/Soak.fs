@@ -13,7 +13,10 @@ let private trials =
     let standard = Soundness.builtIn Rules.standard
     let dropout = { Features.plain with Dropout = true }
     [ "every feature", Features.all, 1, standard
-      "full trees, fewest weights", Features.all, 1, Soundness.builtIn { Rules.standard with Trees = TreeKind.Full; PreferConditional = true }
+      "full trees, fewest weights",
+      Features.all,
+      1,
+      Soundness.builtIn { Rules.standard with Trees = TreeKind.Full; PreferConditional = true }
       "dropout", dropout, 1, standard
       "hidden causes", { dropout with MostIndicators = 3; HiddenCauses = true }, 1, standard
       "blocks", { Features.all with SelfCensoring = false }, 5, standard >> onlyBlocks

@@ -10,13 +10,18 @@ type private Square = { Unknowns: (string * int64) array; Means: float array -> 
 
 /// A cell of one of the equation's own scores, by its place among the unknowns.
 let private locator (law: DiscreteLaw) (plan: Plan) (unknowns: (string * int64) array) (name: string) =
-    let places = readOnlyDict [ for place, (owner, cell) in Array.indexed unknowns do if owner = name then cell, float place ]
+    let places =
+        readOnlyDict
+            [ for place, (owner, cell) in Array.indexed unknowns do
+                  if owner = name then
+                      cell, float place ]
     Scores.lookUp law plan name places >> int
 
 /// rows * weights * f(parents) * (R - pi), with f running over the cells.
 let private treeMeans (law: DiscreteLaw) (scores: Scores) (locate: string -> int array -> int) (tree: TreeEquation) =
     let place, column = locate tree.Indicator, DiscreteLaw.position law tree.Indicator
-    let terms = [| for row in Scores.weighted law scores tree.Weighting -> place row.Cells, row.Mass, float row.Cells[column] |]
+    let terms =
+        [| for row in Scores.weighted law scores tree.Weighting -> place row.Cells, row.Mass, float row.Cells[column] |]
     fun (values: float array) ->
         let means = Array.zeroCreate values.Length
         for cell, mass, indicator in terms do
@@ -24,25 +29,41 @@ let private treeMeans (law: DiscreteLaw) (scores: Scores) (locate: string -> int
         means
 
 /// For each b in the block, the sum of the pattern equations that hold b and none of x(b), with h = f * pi_b.
-let private blockMeans (law: DiscreteLaw) (plan: Plan) (scores: Scores) (locate: string -> int array -> int) (step: BlockEquation) =
-    let rows = Scores.weighted law scores step.Weighting |> Array.filter (_.Cells >> DiscreteLaw.allAt law 0 step.Missing)
+let private blockMeans
+    (law: DiscreteLaw)
+    (plan: Plan)
+    (scores: Scores)
+    (locate: string -> int array -> int)
+    (step: BlockEquation)
+    =
+    let rows =
+        Scores.weighted law scores step.Weighting
+        |> Array.filter (_.Cells >> DiscreteLaw.allAt law 0 step.Missing)
     let lift = Scores.weight law scores { Rows = step.Block; Weights = step.Lifted }
-    let forward = [ for score in step.Forward -> Scores.valueOf law scores score, DiscreteLaw.position law score.Indicator ]
+    let forward =
+        [ for score in step.Forward -> Scores.valueOf law scores score, DiscreteLaw.position law score.Indicator ]
     let places = [ for name in step.Block -> name, locate name ]
     let termsOf (missing: string list) =
         let goMissing = Scores.zeroed law missing
         let shows = DiscreteLaw.allAt law 0 missing, DiscreteLaw.allAt law 1 (List.except missing step.Block)
         let served =
-            places |> List.filter (fun (name, _) -> List.contains name missing && List.except missing (Scores.owner plan name).Reads = (Scores.owner plan name).Reads)
+            places
+            |> List.filter (fun (name, _) ->
+                List.contains name missing
+                && List.except missing (Scores.owner plan name).Reads = (Scores.owner plan name).Reads)
         [ for row in rows do
               let changed = goMissing row.Cells
               let cellsServed () = [| for _, place in served -> place changed |]
               if fst shows row.Cells && snd shows row.Cells then
                   cellsServed (), row.Mass, [||]
               elif lift row.Cells <> 0.0 then
-                  let chance cells (score, column) = if row.Cells[column] = 1 then score cells else 1.0 - score cells
-                  let known = forward |> List.fold (fun ratio score -> ratio * chance changed score / chance row.Cells score) 1.0
-                  let own = [| for name, place in places -> place changed, List.contains name missing, place row.Cells |]
+                  let chance cells (score, column) =
+                      if row.Cells[column] = 1 then score cells else 1.0 - score cells
+                  let known =
+                      forward
+                      |> List.fold (fun ratio score -> ratio * chance changed score / chance row.Cells score) 1.0
+                  let own =
+                      [| for name, place in places -> place changed, List.contains name missing, place row.Cells |]
                   cellsServed (), -row.Mass * lift row.Cells * known, own ]
     let terms = Plan.patterns step |> List.collect termsOf |> Array.ofList
     fun (values: float array) ->
@@ -80,14 +101,22 @@ let private root (system: Square) =
         let move = jacobian.Solve(Vector.Build.DenseOfArray here).ToArray()
         if steps = 0 || not (Array.forall System.Double.IsFinite move) then
             raise (Unsound "it does not determine its scores")
-        let next = (odds, move) ||> Array.map2 (fun value change -> max (value / 3.0) (min (value * 3.0) (value - change)))
-        if move |> Array.forall (fun change -> abs change < 1e-11) then ofOdds next else improve (steps - 1) next
+        let next =
+            (odds, move)
+            ||> Array.map2 (fun value change -> max (value / 3.0) (min (value * 3.0) (value - change)))
+        if move |> Array.forall (fun change -> abs change < 1e-11) then
+            ofOdds next
+        else
+            improve (steps - 1) next
     if system.Unknowns.Length = 0 then [||] else improve 100 (Array.create system.Unknowns.Length 1.0)
 
-let place (index: int) (equation: Equation) : string = $"equation {index + 1}, for {Words.listed (Plan.solves equation)}"
+let place (index: int) (equation: Equation) : string =
+    $"equation {index + 1}, for {Words.listed (Plan.solves equation)}"
 
 let private trueValues (law: DiscreteLaw) (plan: Plan) (truth: Scores) (index: int) (equation: Equation) =
-    Plan.solves equation |> List.map (fun name -> Scores.claimed law plan equation name |> Array.map (truth index name)) |> Array.concat
+    Plan.solves equation
+    |> List.map (fun name -> Scores.claimed law plan equation name |> Array.map (truth index name))
+    |> Array.concat
 
 /// Every equation has mean zero at the true scores.
 let checkMeans (law: DiscreteLaw) (plan: Plan) (truth: Scores) : unit =
@@ -103,6 +132,11 @@ let solve (law: DiscreteLaw) (plan: Plan) (truth: Scores) : Scores =
             let system = square law plan (Scores.ofTables law plan tables) equation
             let values = root system
             Array.iter2 (Scores.expect "a solved score") (trueValues law plan truth index equation) values
-            let table name = readOnlyDict [ for (owner, cell), value in Array.zip system.Unknowns values do if owner = name then cell, value ]
-            Plan.solves equation |> List.fold (fun solved name -> Map.add (index, name) (table name) solved) tables)
+            let table name =
+                readOnlyDict
+                    [ for (owner, cell), value in Array.zip system.Unknowns values do
+                          if owner = name then
+                              cell, value ]
+            Plan.solves equation
+            |> List.fold (fun solved name -> Map.add (index, name) (table name) solved) tables)
     List.indexed plan.Equations |> List.fold add Map.empty |> Scores.ofTables law plan

@@ -21,13 +21,22 @@ let private checkAnswer (query: Query) (law: DiscreteLaw) (plan: Plan) (solved: 
 let private checkMechanism (law: DiscreteLaw) (plan: Plan) (solved: Scores) =
     let target = DiscreteLaw.conditional law (Graph.variables law.Graph) [] law.Full
     let factor (score: ScoreRef) =
-        let forcers = [ for edge in Graph.edges law.Graph do if edge.Kind.IsForces && edge.To = score.Indicator then edge.From ]
+        let forcers =
+            [ for edge in Graph.edges law.Graph do
+                  if edge.Kind.IsForces && edge.To = score.Indicator then
+                      edge.From ]
         let isFree, isSeen = DiscreteLaw.allAt law 1 forcers, DiscreteLaw.allAt law 1 [ score.Indicator ]
         let value = Scores.valueOf law solved score
-        fun cells -> if not (isFree cells) then 1.0 elif isSeen cells then value cells else 1.0 - value cells
+        fun cells ->
+            if not (isFree cells) then 1.0
+            elif isSeen cells then value cells
+            else 1.0 - value cells
     let factors = List.map factor plan.Mechanism
     for row in law.Full do
-        Scores.expect "a probability" row.Mass (List.fold (fun product part -> product * part row.Cells) (target row.Cells) factors)
+        Scores.expect
+            "a probability"
+            row.Mass
+            (List.fold (fun product part -> product * part row.Cells) (target row.Cells) factors)
 
 /// To 1e-10, and reading a variable only where it is seen: every equation has mean zero at the true scores;
 /// solving them on the observed law returns the true scores and answer; and so do the printed formulas.

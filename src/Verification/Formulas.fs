@@ -4,7 +4,11 @@ module internal FlexMissing.Verification.Formulas
 open FlexMissing.Core
 
 /// A formula's value, given the values that it is asked about and then the row that it is on.
-let rec private evaluate (law: DiscreteLaw) (scores: Scores) (functional: Functional) : int array -> int array -> float =
+let rec private evaluate
+    (law: DiscreteLaw)
+    (scores: Scores)
+    (functional: Functional)
+    : int array -> int array -> float =
     let indicator (holds: bool) = if holds then 1.0 else 0.0
     let inner = evaluate law scores
     match functional with
@@ -19,16 +23,24 @@ let rec private evaluate (law: DiscreteLaw) (scores: Scores) (functional: Functi
         fun _ row -> if isSeen then value row else 1.0 - value row
     | Functional.Product factors ->
         let parts = List.map inner factors
-        fun asked row -> parts |> List.fold (fun product part -> if product = 0.0 then 0.0 else product * part asked row) 1.0
+        fun asked row ->
+            parts |> List.fold (fun product part -> if product = 0.0 then 0.0 else product * part asked row) 1.0
     | Functional.Ratio(top, bottom) ->
         let above, below = inner top, inner bottom
-        fun asked row -> match above asked row with 0.0 -> 0.0 | value -> value / below asked row
+        fun asked row ->
+            match above asked row with
+            | 0.0 -> 0.0
+            | value -> value / below asked row
     | Functional.Difference(left, right) ->
         let first, second = inner left, inner right
         fun asked row -> first asked row - second asked row
     | Functional.Mean(body, given, seen) ->
         let value, key = inner body, DiscreteLaw.key law given
-        let groups = law.Observed |> Array.filter (_.Cells >> DiscreteLaw.allAt law 1 seen) |> Array.groupBy (_.Cells >> key) |> Map.ofArray
+        let groups =
+            law.Observed
+            |> Array.filter (_.Cells >> DiscreteLaw.allAt law 1 seen)
+            |> Array.groupBy (_.Cells >> key)
+            |> Map.ofArray
         fun asked _ ->
             let rows = defaultArg (groups.TryFind(key asked)) [||]
             Array.sumBy (fun row -> row.Mass * value asked row.Cells) rows / Array.sumBy _.Mass rows
@@ -43,7 +55,14 @@ let rec private askedAbout (functional: Functional) : string list =
     | Functional.Event _
     | Functional.Score _ -> []
 
-let private expectAt (what: string) (expected: int array -> float) (law: DiscreteLaw) (scores: Scores) (functional: Functional) (points: int array array) =
+let private expectAt
+    (what: string)
+    (expected: int array -> float)
+    (law: DiscreteLaw)
+    (scores: Scores)
+    (functional: Functional)
+    (points: int array array)
+    =
     let value = evaluate law scores functional
     for asked in points do
         Scores.expect what (expected asked) (value asked [||])
@@ -51,16 +70,30 @@ let private expectAt (what: string) (expected: int array -> float) (law: Discret
 /// Each printed formula gives the true score, or zero, or the true answer.
 let check (query: Query) (law: DiscreteLaw) (plan: Plan) (truth: Scores) : unit =
     let everywhere (functional: Functional) =
-        law.Full |> Array.map _.Cells |> Array.distinctBy (DiscreteLaw.key law (List.distinct (askedAbout functional)))
+        law.Full
+        |> Array.map _.Cells
+        |> Array.distinctBy (DiscreteLaw.key law (List.distinct (askedAbout functional)))
     for index, (equation, definition) in List.indexed (List.zip plan.Equations (Functional.definitions plan)) do
         Scores.within (Equations.place index equation) (fun () ->
             match definition with
             | Definition.Equals functional ->
                 let name = (Plan.solves equation).Head
-                expectAt "its printed formula" (truth index name) law truth functional (Scores.claimed law plan equation name)
+                expectAt
+                    "its printed formula"
+                    (truth index name)
+                    law
+                    truth
+                    functional
+                    (Scores.claimed law plan equation name)
             | Definition.Solves zeros ->
                 for zero in zeros do
                     expectAt "a printed pattern equation" (fun _ -> 0.0) law truth zero (everywhere zero))
     let outcomes, given = Query.variables law.Graph query
     let answer = Functional.target outcomes given plan
-    expectAt "the printed answer" (DiscreteLaw.conditional law outcomes given law.Full) law truth answer (everywhere answer)
+    expectAt
+        "the printed answer"
+        (DiscreteLaw.conditional law outcomes given law.Full)
+        law
+        truth
+        answer
+        (everywhere answer)

@@ -36,11 +36,13 @@ module Features =
 /// A question about a graph, with the seed of a law to try it on. It prints as graph text.
 [<StructuredFormatDisplay("{Text}")>]
 type Case =
-    { Graph: Graph
-      Query: Query
-      /// Whether the variables depend on each other only as drawn.
-      AsDrawn: bool
-      Seed: int }
+    {
+        Graph: Graph
+        Query: Query
+        /// Whether the variables depend on each other only as drawn.
+        AsDrawn: bool
+        Seed: int
+    }
 
     /// The case on one line.
     member this.Text: string =
@@ -56,7 +58,8 @@ module Generators =
     let private sometimes (allowed: bool) = if allowed then percent 35 else Gen.constant false
 
     let private someOf (chance: int) (items: 'T list) =
-        Gen.listOfLength items.Length (percent chance) |> Gen.map (fun kept -> List.zip items kept |> List.filter snd |> List.map fst)
+        Gen.listOfLength items.Length (percent chance)
+        |> Gen.map (fun kept -> List.zip items kept |> List.filter snd |> List.map fst)
 
     let private pairs (items: 'T list) =
         [ for index, later in List.indexed items do
@@ -83,19 +86,32 @@ module Generators =
     /// Graphs that are acyclic by construction, from sparse to dense.
     let graphs (features: Features) : Gen<Graph> =
         gen {
-            let! count = Gen.frequency [ for size in 1 .. max 1 features.MostIndicators -> size * size, Gen.constant size ]
+            let! count =
+                Gen.frequency [ for size in 1 .. max 1 features.MostIndicators -> size * size, Gen.constant size ]
             let! shared = sometimes features.SharedIndicators
             let! observed = sometimes features.FullyObserved
             let! censoring = sometimes features.SelfCensoring
             let! dropout = sometimes features.Dropout
             let! hidden = sometimes features.HiddenCauses
-            let covers = Map [ for k in 1..count -> $"R_X{k}", $"X{k}" :: [ if shared && k = 1 then "Y1" ] ]
-            let! variables = List.concat covers.Values @ [ if observed then "Z" ] |> Gen.shuffle |> Gen.map List.ofArray
+            let covers =
+                Map
+                    [ for k in 1..count ->
+                          $"R_X{k}",
+                          $"X{k}"
+                          :: [ if shared && k = 1 then
+                                   "Y1" ] ]
+            let! variables =
+                List.concat covers.Values
+                @ [ if observed then
+                        "Z" ]
+                |> Gen.shuffle
+                |> Gen.map List.ofArray
             let! indicators = covers.Keys |> Gen.shuffle |> Gen.map List.ofArray
             let! density = Gen.elements [ 15; 30; 45 ]
             let! reads =
                 List.allPairs variables indicators
-                |> List.filter (fun (variable, indicator) -> censoring || not (List.contains variable covers[indicator]))
+                |> List.filter (fun (variable, indicator) ->
+                    censoring || not (List.contains variable covers[indicator]))
                 |> someOf density
             let! links = Gen.elements [ 25; 50; 70 ] |> Gen.bind (fun chance -> someOf chance (pairs indicators))
             let! forcing = someOf (if dropout then 45 else 0) links
@@ -106,9 +122,13 @@ module Generators =
             let crosses (variable, indicator) =
                 links
                 |> List.exists (fun (parent, child) ->
-                    parent = indicator && List.contains variable covers[child] && List.contains (covers[parent].Head, child) reads)
+                    parent = indicator
+                    && List.contains variable covers[child]
+                    && List.contains (covers[parent].Head, child) reads)
             let arrows = List.filter (fun read -> keepCrissCrosses || not (crosses read)) reads @ links @ among
-            let nodes = List.map (node Role.Variable) variables @ [ for name in indicators -> node (Role.Indicator covers[name]) name ]
+            let nodes =
+                List.map (node Role.Variable) variables
+                @ [ for name in indicators -> node (Role.Indicator covers[name]) name ]
             let edges = List.map (edge EdgeKind.Causes) arrows @ List.map (edge EdgeKind.Forces) forcing
             return Graph.create (nodes @ hiddenNodes) (edges @ hiddenEdges) |> Refuse.orRaise
         }
@@ -119,7 +139,9 @@ module Generators =
             gen {
                 let! variables = Graph.variables graph |> Gen.shuffle |> Gen.map List.ofArray
                 let! outcomes = someOf 15 variables.Tail
-                let! given = Gen.elements [ 0; 40; 80 ] |> Gen.bind (fun chance -> someOf chance (List.except outcomes variables.Tail))
+                let! given =
+                    Gen.elements [ 0; 40; 80 ]
+                    |> Gen.bind (fun chance -> someOf chance (List.except outcomes variables.Tail))
                 return Query.Law(variables.Head :: outcomes, given)
             }
         Gen.frequency [ 2, Gen.constant Query.TargetLaw; 1, Gen.constant Query.FullLaw; 4, partial ]
@@ -133,7 +155,8 @@ module Generators =
                   | Role.Indicator covers -> { other with Role = Role.Indicator(List.except [ name ] covers) }
                   | _ -> other ]
         let stays (point: string) = remaining |> List.exists (fun other -> other.Name = point)
-        Graph.create remaining (Graph.edges graph |> List.filter (fun link -> stays link.From && stays link.To)) |> Refuse.orRaise
+        Graph.create remaining (Graph.edges graph |> List.filter (fun link -> stays link.From && stays link.To))
+        |> Refuse.orRaise
 
     /// The graph with one node or one edge fewer.
     let shrinkGraph (graph: Graph) : Graph seq =
@@ -152,7 +175,8 @@ module Generators =
                 let kept = List.filter (fun name -> List.contains name (Graph.variables graph))
                 match case.Query with
                 | Query.Law(outcomes, _) when (kept outcomes).IsEmpty -> ()
-                | Query.Law(outcomes, given) -> { case with Graph = graph; Query = Query.Law(kept outcomes, kept given) }
+                | Query.Law(outcomes, given) ->
+                    { case with Graph = graph; Query = Query.Law(kept outcomes, kept given) }
                 | _ -> { case with Graph = graph }
         }
 

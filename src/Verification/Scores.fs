@@ -32,14 +32,23 @@ module internal Scores =
         let indicator = owner plan name
         DiscreteLaw.key law (indicator.VariableParents @ indicator.IndicatorParents)
 
-    let lookUp (law: DiscreteLaw) (plan: Plan) (name: string) (table: IReadOnlyDictionary<int64, float>) : int array -> float =
+    let lookUp
+        (law: DiscreteLaw)
+        (plan: Plan)
+        (name: string)
+        (table: IReadOnlyDictionary<int64, float>)
+        : int array -> float =
         let cellOf = cell law plan name
         fun cells ->
             match table.TryGetValue(cellOf cells) with
             | true, value -> value
             | _ -> raise (Unsound $"the score of {name} is used at values of its parents for which it was not solved")
 
-    let ofTables (law: DiscreteLaw) (plan: Plan) (tables: Map<int * string, IReadOnlyDictionary<int64, float>>) : Scores =
+    let ofTables
+        (law: DiscreteLaw)
+        (plan: Plan)
+        (tables: Map<int * string, IReadOnlyDictionary<int64, float>>)
+        : Scores =
         fun index name ->
             match tables.TryFind(index, name) with
             | Some table -> lookUp law plan name table
@@ -48,14 +57,19 @@ module internal Scores =
     /// One full row for each cell that an equation claims to solve.
     let claimed (law: DiscreteLaw) (plan: Plan) (equation: Equation) (name: string) : int array array =
         let seen, missing = Plan.fixedParents (owner plan name) equation |> List.partition snd
-        let isSeen, isMissing = DiscreteLaw.allAt law 1 (List.map fst seen), DiscreteLaw.allAt law 0 (List.map fst missing)
-        law.Full |> Array.map _.Cells |> Array.filter (fun cells -> isSeen cells && isMissing cells) |> Array.distinctBy (cell law plan name)
+        let isSeen, isMissing =
+            DiscreteLaw.allAt law 1 (List.map fst seen), DiscreteLaw.allAt law 0 (List.map fst missing)
+        law.Full
+        |> Array.map _.Cells
+        |> Array.filter (fun cells -> isSeen cells && isMissing cells)
+        |> Array.distinctBy (cell law plan name)
 
     /// The true scores, each only where its equation claims to solve it.
     let truth (law: DiscreteLaw) (plan: Plan) : Scores =
         let table (equation: Equation) (name: string) =
             let indicator = owner plan name
-            let chance = DiscreteLaw.conditional law [ name ] (indicator.VariableParents @ indicator.IndicatorParents) law.Full
+            let chance =
+                DiscreteLaw.conditional law [ name ] (indicator.VariableParents @ indicator.IndicatorParents) law.Full
             readOnlyDict
                 [ for cells in claimed law plan equation name ->
                       cell law plan name cells, chance (Array.updateAt (DiscreteLaw.position law name) 1 cells) ]
@@ -69,19 +83,27 @@ module internal Scores =
         | Source.Equation index -> scores index score.Indicator
         | Source.Split(parent, whenSeen, whenMissing) ->
             let column = DiscreteLaw.position law parent
-            let seen, missing = valueOf law scores { score with Source = whenSeen }, valueOf law scores { score with Source = whenMissing }
+            let seen, missing =
+                valueOf law scores { score with Source = whenSeen },
+                valueOf law scores { score with Source = whenMissing }
             fun cells -> if cells[column] = 1 then seen cells else missing cells
 
     /// 0 off the rows that a weighting keeps, and the inverse of its scores on them.
     let weight (law: DiscreteLaw) (scores: Scores) (weighting: Weighting) : int array -> float =
         let isKept = DiscreteLaw.allAt law 1 (Plan.kept weighting)
         let divisors = List.map (valueOf law scores) weighting.Weights
-        fun cells -> if isKept cells then List.fold (fun product divisor -> product / divisor cells) 1.0 divisors else 0.0
+        fun cells ->
+            if isKept cells then
+                List.fold (fun product divisor -> product / divisor cells) 1.0 divisors
+            else
+                0.0
 
     /// The observed rows that a weighting keeps, with their weighted probabilities.
     let weighted (law: DiscreteLaw) (scores: Scores) (weighting: Weighting) : Row array =
         let weightOf = weight law scores weighting
-        law.Observed |> Array.map (fun row -> { row with Mass = row.Mass * weightOf row.Cells }) |> Array.filter (fun row -> row.Mass <> 0.0)
+        law.Observed
+        |> Array.map (fun row -> { row with Mass = row.Mass * weightOf row.Cells })
+        |> Array.filter (fun row -> row.Mass <> 0.0)
 
     /// A row with these indicators at 0 and its variables as they were.
     let zeroed (law: DiscreteLaw) (indicators: string list) : int array -> int array =

@@ -30,11 +30,7 @@ type EdgeKind =
 type Edge = { From: string; To: string; Kind: EdgeKind }
 
 /// A checked missingness graph: acyclic, with no edge from an indicator to a variable.
-type Graph =
-    private
-        { Sorted: Node list
-          Links: Edge list
-          Remarks: Warning list }
+type Graph = private { Sorted: Node list; Links: Edge list; Remarks: Warning list }
 
 /// Writing edges as graph text.
 module Edge =
@@ -114,7 +110,10 @@ module Graph =
 
     /// One edge for each pair of ends; forcing says more than causing, which says more than a proxy does.
     let private merge (edges: Edge list) =
-        let strength (edge: Edge) = if edge.Kind.IsForces then 2 elif edge.Kind.IsCauses then 1 else 0
+        let strength (edge: Edge) =
+            if edge.Kind.IsForces then 2
+            elif edge.Kind.IsCauses then 1
+            else 0
         let kept = Dictionary<string, Edge>()
         for given in edges do
             let flip = given.Kind.IsConfounded && Words.compareNames given.From given.To > 0
@@ -205,7 +204,7 @@ module Graph =
     /// The graph as one line of graph text, without positions.
     let toText (graph: Graph) : string =
         let declare (node: Node) =
-            let looksLikeIndicator = 
+            let looksLikeIndicator =
                 match node.Name with
                 | name when name.Length > 2 && name[1] = '_' -> name[0] = 'R' || name[0] = 'M'
                 | name -> name.Length > 1 && name[0] = 'R' && String.forall Char.IsAsciiDigit name[1..]

@@ -8,12 +8,7 @@ type Attribute = { Key: string; Value: string option; At: Place }
 
 type Mention = { Node: string; Attributes: Attribute list; At: Place }
 
-type Link =
-    { Left: string
-      Operator: string
-      Right: string
-      Attributes: Attribute list
-      At: Place }
+type Link = { Left: string; Operator: string; Right: string; Attributes: Attribute list; At: Place }
 
 type Syntax = { Mentions: Mention list; Links: Link list; Options: Attribute list }
 
@@ -93,9 +88,16 @@ type private Reader(tokens: Token array) =
                 refuseAt joint.Place "This edge has an empty group at one end. Name the nodes, or remove the edge."
             for left in operands[i] do
                 for right in operands[i + 1] do
-                    links.Add { Left = left; Operator = joint.Text; Right = right; Attributes = given; At = joint.Place }
+                    links.Add
+                        { Left = left
+                          Operator = joint.Text
+                          Right = right
+                          Attributes = given
+                          At = joint.Place }
                 if links.Count > Limits.Edges then
-                    refuseAt joint.Place $"The graph has more than {Limits.Edges} edges. Keep those that bear on your question."
+                    refuseAt
+                        joint.Place
+                        $"The graph has more than {Limits.Edges} edges. Keep those that bear on your question."
         List.concat operands
 
     and statement (depth: int) : string list =
@@ -112,7 +114,8 @@ type private Reader(tokens: Token array) =
 
     /// Moves to the brace of a header such as `strict dag name {`, if one comes next.
     let skipHeader () =
-        let word (token: Token) = if token.Kind.IsName then token.Text.ToLowerInvariant() else ""
+        let word (token: Token) =
+            if token.Kind.IsName then token.Text.ToLowerInvariant() else ""
         let strict = if word (peek 0) = "strict" then 1 else 0
         let kind = peek strict
         let brace = if isName (peek (strict + 1)) then strict + 2 else strict + 1
@@ -129,7 +132,9 @@ type private Reader(tokens: Token array) =
             statement 0 |> ignore
             let next = peek 0
             if skipHeader () then
-                refuseAt next.Place "A graph starts here, after other text. Keep one graph, and start any remark with #."
+                refuseAt
+                    next.Place
+                    "A graph starts here, after other text. Keep one graph, and start any remark with #."
         { Mentions = List.ofSeq mentions; Links = List.ofSeq links; Options = List.ofSeq options }
 
 let read (text: string) : Syntax = Reader(Tokens.read text).Read()

@@ -36,9 +36,13 @@ let private position (attributes: Attribute list) =
         | _ -> refuseAt attribute.At "A position is two numbers. Write pos=\"1.5,2\".")
 
 let private roleOf (isNode: string -> bool) (name: string) (attributes: Attribute list) =
-    match tryFind [ "selected"; "s" ] attributes, tryFind [ "indicator" ] attributes, tryFind hiddenFlags attributes with
+    match
+        tryFind [ "selected"; "s" ] attributes, tryFind [ "indicator" ] attributes, tryFind hiddenFlags attributes
+    with
     | Some flag, _, _ ->
-        refuseAt flag.At $"{name} is marked as selected, and selection into the sample is not supported. Remove the mark, or draw it as an indicator."
+        refuseAt
+            flag.At
+            $"{name} is marked as selected, and selection into the sample is not supported. Remove the mark, or draw it as an indicator."
     | _, Some flag, Some _ -> refuseAt flag.At $"{name} cannot be both hidden and an indicator. Remove one mark."
     | _, Some flag, _ ->
         let covers = (defaultArg flag.Value "").Split(',', StringSplitOptions.TrimEntries)
@@ -47,8 +51,14 @@ let private roleOf (isNode: string -> bool) (name: string) (attributes: Attribut
         Role.Indicator(Words.sorted (List.ofArray covers))
     | _, _, Some _ -> Role.Hidden
     | _ when (tryFind [ "variable"; "proxy" ] attributes).IsSome -> Role.Variable
-    | _ when name.Length > 2 && name[1] = '_' && (name[0] = 'R' || name[0] = 'M') -> Role.Indicator [ Words.canonical (name.Substring 2) ]
-    | _ when name.Length > 1 && name[0] = 'R' && String.forall Char.IsAsciiDigit name[1..] && isNode ("X" + name[1..]) ->
+    | _ when name.Length > 2 && name[1] = '_' && (name[0] = 'R' || name[0] = 'M') ->
+        Role.Indicator [ Words.canonical (name.Substring 2) ]
+    | _ when
+        name.Length > 1
+        && name[0] = 'R'
+        && String.forall Char.IsAsciiDigit name[1..]
+        && isNode ("X" + name[1..])
+        ->
         Role.Indicator [ "X" + name[1..] ]
     | _ -> Role.Variable
 
@@ -65,7 +75,9 @@ let private edgeOf (link: Link) =
     | "<->" when forces.IsNone -> { From = link.Left; To = link.Right; Kind = EdgeKind.Confounded }
     | "<->" -> refuseAt link.At "Only a directed edge can force. Write a -> b [forces]."
     | other ->
-        refuseAt link.At $"{link.Left} {other} {link.Right} does not say which way it points. Use ->, <- or, for a hidden cause, <->."
+        refuseAt
+            link.At
+            $"{link.Left} {other} {link.Right} does not say which way it points. Use ->, <- or, for a hidden cause, <->."
 
 /// Each attribute once, though a group or a chain hands the same list to many nodes and edges.
 let private distinctAttributes (lists: Attribute list list) =
@@ -76,7 +88,9 @@ let private distinctAttributes (lists: Attribute list list) =
 let private withAttribute (node: string) (earlier: Attribute list) (later: Attribute) =
     match tryFind [ later.Key ] earlier with
     | Some first when later.Key = "indicator" && first.Value <> later.Value ->
-        refuseAt later.At $"{node} is already the indicator of something else. List all that it covers at once: [indicator=\"a,b\"]."
+        refuseAt
+            later.At
+            $"{node} is already the indicator of something else. List all that it covers at once: [indicator=\"a,b\"]."
     | _ -> later :: List.filter (fun attribute -> attribute.Key <> later.Key) earlier
 
 let private interpret (syntax: Syntax) =
@@ -93,7 +107,9 @@ let private interpret (syntax: Syntax) =
         Refuse.input "The graph is empty. Name the variables and indicators, as in: age -> R_income"
     let written =
         [ for name in attributes.Keys ->
-              { Name = name; Role = roleOf attributes.ContainsKey name attributes[name]; Position = position attributes[name] } ]
+              { Name = name
+                Role = roleOf attributes.ContainsKey name attributes[name]
+                Position = position attributes[name] } ]
     let implied =
         [ for node in written do
               match node.Role with

@@ -6,7 +6,8 @@ open FlexMissing.Core.Tokens
 open FlexMissing.Core.GraphSyntax
 
 let private isNodeLine (words: string array) =
-    let isFlags (word: string) = word = "1" || String.forall (fun flag -> "EOAU".Contains flag) word
+    let isFlags (word: string) =
+        word = "1" || String.forall (fun flag -> "EOAU".Contains flag) word
     (words.Length = 2 || (words.Length = 3 && words[2].StartsWith '@')) && isFlags words[1]
 
 let private mention (at: Place, words: string array) =
@@ -23,7 +24,10 @@ let private arrows (names: string array) (lines: (Place * string array) list) =
         words.Length = names.Length && Array.forall (fun word -> word = "0" || word = "1") words
     let known at (word: string) =
         let name = Words.canonical (Uri.UnescapeDataString word)
-        if Array.contains name names then name else refuseAt at $"'{name}' is not in the list of nodes above. Add it there."
+        if Array.contains name names then
+            name
+        else
+            refuseAt at $"'{name}' is not in the list of nodes above. Add it there."
     if lines.Length = names.Length && List.forall isMatrixRow lines then
         [ for row, (at, words) in List.indexed lines do
               for column in 0 .. names.Length - 1 do
@@ -45,7 +49,11 @@ let tryRead (text: string) : Syntax option =
                   { Line = index + 1; Column = 1 }, line.Split([| ' '; '\t' |], StringSplitOptions.RemoveEmptyEntries) ]
             |> List.skipWhile (snd >> Array.isEmpty)
         let nodeLines = lines |> List.takeWhile (snd >> Array.isEmpty >> not)
-        if nodeLines.IsEmpty || nodeLines.Length > Limits.Nodes || not (List.forall (snd >> isNodeLine) nodeLines) then
+        if
+            nodeLines.IsEmpty
+            || nodeLines.Length > Limits.Nodes
+            || not (List.forall (snd >> isNodeLine) nodeLines)
+        then
             None
         else
             let mentions = List.map mention nodeLines

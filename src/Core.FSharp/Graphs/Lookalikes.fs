@@ -30,4 +30,7 @@ let notes (isMarked: string -> bool) (nodes: Node list) : Warning list =
             [ note
                   $"{node.Name} is read as a variable. If it is the indicator of {variable}, name it {indicator}; if not, mark it [variable]." ]
         | _ -> []
-    clashes @ (nodes |> List.filter (fun node -> node.Role.IsVariable && not (isMarked node.Name)) |> List.collect missedIndicator)
+    clashes
+    @ (nodes
+       |> List.filter (fun node -> node.Role.IsVariable && not (isMarked node.Name))
+       |> List.collect missedIndicator)

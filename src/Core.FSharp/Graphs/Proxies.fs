@@ -16,7 +16,11 @@ let private isNamedAfter (variable: string) (name: string) =
 let private find (markedAt: string -> Tokens.Place option) (suspects: Node list) (nodes: Node list) (edges: Edge list) =
     let roles = nodes.ToDictionary(_.Name, _.Role)
     let into = edges.ToLookup _.To
-    let confounded = HashSet [ for edge in edges do if edge.Kind.IsConfounded then edge.From ]
+    let confounded =
+        HashSet
+            [ for edge in edges do
+                  if edge.Kind.IsConfounded then
+                      edge.From ]
     let proxies = Dictionary<string, string list>()
     for node in suspects do
         let mark = markedAt node.Name
@@ -26,13 +30,24 @@ let private find (markedAt: string -> Tokens.Place option) (suspects: Node list)
             | _ -> false
         let onlyCaused = not (confounded.Contains node.Name) && into[node.Name] |> Seq.forall _.Kind.IsCauses
         match List.distinct [ for edge in into[node.Name] -> edge.From ], mark with
-        | [ first; second ], _ when onlyCaused && (fits first second || fits second first) -> proxies[node.Name] <- [ first; second ]
-        | _, Some place -> Tokens.refuseAt place $"A proxy has two parents, a variable and its indicator: X -> {node.Name} <- R_X."
+        | [ first; second ], _ when onlyCaused && (fits first second || fits second first) ->
+            proxies[node.Name] <- [ first; second ]
+        | _, Some place ->
+            Tokens.refuseAt place $"A proxy has two parents, a variable and its indicator: X -> {node.Name} <- R_X."
         | _ -> ()
     proxies
 
-let private replace (locate: Edge -> string) (proxies: Dictionary<string, string list>) (nodes: Node list) (edges: Edge list) =
-    let indicators = HashSet [ for node in nodes do if node.Role.IsIndicator then node.Name ]
+let private replace
+    (locate: Edge -> string)
+    (proxies: Dictionary<string, string list>)
+    (nodes: Node list)
+    (edges: Edge list)
+    =
+    let indicators =
+        HashSet
+            [ for node in nodes do
+                  if node.Role.IsIndicator then
+                      node.Name ]
     let leaving, others = edges |> List.partition (fun edge -> proxies.ContainsKey edge.From)
     for edge in leaving do
         if not (edge.Kind.IsCauses && indicators.Contains edge.To) || List.contains edge.To proxies[edge.From] then
@@ -40,7 +55,11 @@ let private replace (locate: Edge -> string) (proxies: Dictionary<string, string
                 $"{locate edge}{Edge.toText edge} leaves a proxy, which can cause only the indicator of another variable. Draw the edge from the variable itself, or remove it."
     let note (edge: Edge) =
         { Code = "proxy-edge"
-          Message = Edge.toText edge + " leaves a proxy, and is read as edges from " + Words.listed proxies[edge.From] + "." }
+          Message =
+            Edge.toText edge
+            + " leaves a proxy, and is read as edges from "
+            + Words.listed proxies[edge.From]
+            + "." }
     nodes |> List.filter (fun node -> not (proxies.ContainsKey node.Name)),
     [ yield! others |> List.filter (fun edge -> not (proxies.ContainsKey edge.To))
       for edge in leaving do
@@ -56,7 +75,9 @@ let expand
     : Node list * Edge list * Warning list =
     let isSuspect (node: Node) =
         node.Role.IsVariable
-        && ((markedAt node.Name).IsSome || suffixes |> List.exists (fun suffix -> node.Name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)))
+        && ((markedAt node.Name).IsSome
+            || suffixes
+               |> List.exists (fun suffix -> node.Name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)))
     match List.filter isSuspect nodes with
     | [] -> nodes, edges, []
     | suspects -> replace locate (find markedAt suspects nodes edges) nodes edges

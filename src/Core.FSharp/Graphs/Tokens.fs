@@ -15,7 +15,8 @@ type Kind =
 
 type Token = { Kind: Kind; Text: string; Place: Place }
 
-let describe (place: Place) : string = "Line " + string place.Line + ", column " + string place.Column + ": "
+let describe (place: Place) : string =
+    "Line " + string place.Line + ", column " + string place.Column + ": "
 
 let refuseAt (place: Place) (message: string) : 'T = Refuse.input (describe place + message)
 
@@ -41,7 +42,8 @@ let private isBlank (letter: char) =
 
 /// A hyphen belongs to a name when a letter follows, so blood-pressure is never cut in two.
 let private nameEnd (text: string) (start: int) =
-    let continues i = isNameLetter text[i] || (text[i] = '-' && i + 1 < text.Length && isNameLetter text[i + 1])
+    let continues i =
+        isNameLetter text[i] || (text[i] = '-' && i + 1 < text.Length && isNameLetter text[i + 1])
     let mutable stop = start
     while stop < text.Length && continues stop do
         stop <- stop + 1
@@ -52,7 +54,9 @@ let private readQuoted (text: string) (start: int) (place: Place) =
     let content = StringBuilder()
     let rec from i =
         if i >= text.Length || Char.IsControl text[i] then
-            refuseAt place "This quoted name is not closed on its line, or holds a control character. Add the closing quote."
+            refuseAt
+                place
+                "This quoted name is not closed on its line, or holds a control character. Add the closing quote."
         elif text[i] = closing then
             i + 1
         elif text[i] = '\\' && i + 1 < text.Length && text[i + 1] = '\n' then
@@ -91,11 +95,17 @@ let read (text: string) : Token array =
                 let stop = nameEnd text start
                 emit Name (text.Substring(start, stop - start)) stop
             else
-                match arrows |> List.tryFind (fun (written, _) -> String.CompareOrdinal(text, start, written, 0, written.Length) = 0) with
+                match
+                    arrows
+                    |> List.tryFind (fun (written, _) ->
+                        String.CompareOrdinal(text, start, written, 0, written.Length) = 0)
+                with
                 | Some(written, meaning) -> emit Arrow meaning (start + written.Length)
                 | None ->
                     let shown = if Char.IsControl letter then $"U+{int letter:X4}" else $"'{letter}'"
-                    refuseAt place $"{shown} is not graph text. Write edges as a -> b, start a comment with #, and put double quotes around a name with unusual characters."
+                    refuseAt
+                        place
+                        $"{shown} is not graph text. Write edges as a -> b, start a comment with #, and put double quotes around a name with unusual characters."
         for i in start .. position - 1 do
             if text[i] = '\n' then
                 line <- line + 1

@@ -2,16 +2,18 @@ namespace FlexMissing.Core
 
 /// What a user can do about a question that was not identified.
 type Advice =
-    { /// Variables whose own distribution, and so whose mean, is identified.
-      Estimable: string list
-      /// Edges that would each, if ruled out, identify the question.
-      HelpfulEdges: Edge list
-      /// False when the graph has too many edges to try them all.
-      EveryEdgeTried: bool
-      /// Believing the missing edges among the variables would identify it.
-      AsDrawnHelps: bool
-      /// Variables whose self-censoring alone stands in the way, so that a sensitivity analysis can explore it.
-      Explorable: string list }
+    {
+        /// Variables whose own distribution, and so whose mean, is identified.
+        Estimable: string list
+        /// Edges that would each, if ruled out, identify the question.
+        HelpfulEdges: Edge list
+        /// False when the graph has too many edges to try them all.
+        EveryEdgeTried: bool
+        /// Believing the missing edges among the variables would identify it.
+        AsDrawnHelps: bool
+        /// Variables whose self-censoring alone stands in the way, so that a sensitivity analysis can explore it.
+        Explorable: string list
+    }
 
 module internal Advice =
     /// Each trial is a whole identification, so the work allowed shrinks as the graph grows.
@@ -35,25 +37,39 @@ module internal Advice =
             match witness with
             | Some proof ->
                 let inside = Set.ofList (proof.Variables @ [ for indicator in proof.Indicators -> indicator.Name ])
-                let shapes (edge: Edge) = inside.Contains edge.To && (edge.Kind.IsForces || (rules.AsDrawn && inside.Contains edge.From))
+                let shapes (edge: Edge) =
+                    inside.Contains edge.To && (edge.Kind.IsForces || (rules.AsDrawn && inside.Contains edge.From))
                 List.distinct (proof.Edges @ List.filter shapes (Graph.edges graph))
-            | None -> Graph.edges graph |> List.filter (fun edge -> rules.AsDrawn || indicators.Contains edge.To || indicators.Contains edge.From)
+            | None ->
+                Graph.edges graph
+                |> List.filter (fun edge ->
+                    rules.AsDrawn || indicators.Contains edge.To || indicators.Contains edge.From)
         let tried = List.truncate (trialsAllowed graph) candidates
         let helpful = tried |> List.filter (fun edge -> identifies rules query (Graph.filterEdges ((<>) edge) graph))
         { Estimable = Graph.variables graph |> List.filter estimable
           HelpfulEdges = helpful
           EveryEdgeTried = tried.Length = candidates.Length
           AsDrawnHelps = not rules.AsDrawn && identifies { rules with AsDrawn = true } query graph
-          Explorable = [ for edge in helpful do if edge.Kind.IsCauses && Graph.indicatorOf edge.From graph = Some edge.To then edge.From ] }
+          Explorable =
+            [ for edge in helpful do
+                  if edge.Kind.IsCauses && Graph.indicatorOf edge.From graph = Some edge.To then
+                      edge.From ] }
 
     /// The advice in sentences.
     let sentences (advice: Advice) : string list =
-        let written (edge: Edge) = Edge.toText edge + (if edge.Kind.IsThroughProxy then " (through a proxy)" else "")
+        let written (edge: Edge) =
+            Edge.toText edge + (if edge.Kind.IsThroughProxy then " (through a proxy)" else "")
         [ if not advice.Estimable.IsEmpty then
-              "What can still be estimated: the distribution, and so the mean, of " + Words.listed advice.Estimable + "."
+              "What can still be estimated: the distribution, and so the mean, of "
+              + Words.listed advice.Estimable
+              + "."
           if not advice.HelpfulEdges.IsEmpty then
               let which = if advice.HelpfulEdges.Length = 1 then "this edge" else "any one of these edges"
-              "Ruling out " + which + " would identify it: " + String.concat "; " (List.map written advice.HelpfulEdges) + "."
+              "Ruling out "
+              + which
+              + " would identify it: "
+              + String.concat "; " (List.map written advice.HelpfulEdges)
+              + "."
           elif advice.EveryEdgeTried then
               "No single edge was found whose removal would identify it."
           if not advice.EveryEdgeTried then
@@ -61,4 +77,8 @@ module internal Advice =
           if advice.AsDrawnHelps then
               "It is identified if the edges left out among the variables are truly absent: --as-drawn believes them."
           for variable in advice.Explorable do
-              "To see how much the self-censoring of " + variable + " matters, estimate with --sensitivity \"" + variable + "=-1:1\"." ]
+              "To see how much the self-censoring of "
+              + variable
+              + " matters, estimate with --sensitivity \""
+              + variable
+              + "=-1:1\"." ]

@@ -28,7 +28,8 @@ type internal Bits private (words: uint64 array) =
     override _.Equals(other: obj) =
         match other with
         | :? Bits as set ->
-            let rec sameFrom i = i = words.Length || (words[i] = set.Word i && sameFrom (i + 1))
+            let rec sameFrom i =
+                i = words.Length || (words[i] = set.Word i && sameFrom (i + 1))
             set.Length = words.Length && sameFrom 0
         | _ -> false
 
@@ -52,7 +53,10 @@ module internal Bits =
 
     let add (index: int) (set: Bits) : Bits =
         let word = index >>> 6
-        Bits.Combine(max set.Length (word + 1), fun i -> if i = word then set.Word i ||| (1UL <<< index) else set.Word i)
+        Bits.Combine(
+            max set.Length (word + 1),
+            fun i -> if i = word then set.Word i ||| (1UL <<< index) else set.Word i
+        )
 
     let single (index: int) : Bits = add index empty
 
@@ -61,7 +65,8 @@ module internal Bits =
 
     let has (index: int) (set: Bits) : bool = (set.Word(index >>> 6) >>> index) &&& 1UL = 1UL
 
-    let without (removed: Bits) (set: Bits) : Bits = Bits.Combine(set.Length, fun i -> set.Word i &&& ~~~(removed.Word i))
+    let without (removed: Bits) (set: Bits) : Bits =
+        Bits.Combine(set.Length, fun i -> set.Word i &&& ~~~(removed.Word i))
 
     let meets (left: Bits) (right: Bits) : bool =
         let mutable common = 0UL
@@ -81,7 +86,8 @@ module internal Bits =
                 word <- word &&& (word - 1UL)
         state
 
-    let toList (set: Bits) : int list = fold (fun members index -> index :: members) [] set |> List.rev
+    let toList (set: Bits) : int list =
+        fold (fun members index -> index :: members) [] set |> List.rev
 
     let ofList (members: int list) : Bits = List.fold (fun set index -> add index set) empty members
 

@@ -1,7 +1,8 @@
 /// When a labelling is a legal step of the block rule (docs/method.md, "The block rule").
 module internal FlexMissing.Core.BlockRule
 
-let labelled (labels: Labels) : Bits = labels.Block .|. labels.One .|. labels.Zero .|. labels.Weighted
+let labelled (labels: Labels) : Bits =
+    labels.Block .|. labels.One .|. labels.Zero .|. labels.Weighted
 
 let private forwardOf (labels: Labels) (mechanism: Mechanism) =
     Bits.collect (Array.get mechanism.Children) labels.Block .&. (labels.One .|. labels.Zero)
@@ -19,7 +20,8 @@ let required (labels: Labels) (mechanism: Mechanism) : Bits =
 /// The conditions that ask for no known cell.
 let private wellFormed (labels: Labels) (summed: Bits) (forward: Bits) (lifted: Bits) (mechanism: Mechanism) =
     let reads = Bits.collect (Array.get mechanism.Reads)
-    let readsItself b = Bits.meets mechanism.Reads[b] (Bits.add b (mechanism.Parents[b] .&. labels.Block))
+    let readsItself b =
+        Bits.meets mechanism.Reads[b] (Bits.add b (mechanism.Parents[b] .&. labels.Block))
     let forcedToZero = Bits.collect (Array.get mechanism.Forced) (labels.Zero .|. labels.Block)
     not (
         Bits.meets summed (required labels mechanism)
@@ -42,13 +44,18 @@ let judge (labels: Labels) (summed: Bits) (knowledge: Knowledge) : Judgement =
     let forward, lifted = forwardOf labels mechanism, liftedOf labels summed mechanism
     let findAll (scores: Bits) (free: Bits) =
         let add k found =
-            found |> Result.bind (fun rest -> Cells.find k labels.Zero free knowledge |> Result.map (fun known -> (k, known) :: rest))
+            found
+            |> Result.bind (fun rest ->
+                Cells.find k labels.Zero free knowledge |> Result.map (fun known -> (k, known) :: rest))
         List.foldBack add (Bits.toList scores) (Ok [])
     if not (wellFormed labels summed forward lifted mechanism) then
         Illegal
     else
-        match findAll labels.Weighted (labels.Block .|. summed), findAll forward labels.Block, findAll lifted Bits.empty with
-        | Ok weights, Ok forward, Ok lifted -> Legal { Labels = labels; Weights = weights; Forward = forward; Lifted = lifted }
+        match
+            findAll labels.Weighted (labels.Block .|. summed), findAll forward labels.Block, findAll lifted Bits.empty
+        with
+        | Ok weights, Ok forward, Ok lifted ->
+            Legal { Labels = labels; Weights = weights; Forward = forward; Lifted = lifted }
         | Error cell, _, _
         | _, Error cell, _
         | _, _, Error cell -> Lacks cell

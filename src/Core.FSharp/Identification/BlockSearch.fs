@@ -10,7 +10,7 @@ type Progress = { Knowledge: Knowledge; Wanted: Cell list; Budget: int }
 let private attainable (cell: Cell) (mechanism: Mechanism) =
     not (Bits.meets mechanism.Reads[cell.Score] (Bits.add cell.Score cell.Zeros))
 
-let want (cell: Cell) (progress: Progress) : Progress =
+let private want (cell: Cell) (progress: Progress) : Progress =
     if attainable cell progress.Knowledge.Forest.Mechanism && not (List.contains cell progress.Wanted) then
         { progress with Wanted = progress.Wanted @ [ cell ] }
     else
@@ -31,7 +31,8 @@ let private toBlame (cell: Cell) (labels: Labels) (undecided: Bits) (mechanism: 
     if Bits.has cell.Score labels.Weighted then
         cell.Zeros .&. undecided
     else
-        liftedOf labels (Mechanism.everything mechanism |> Bits.without (labelled labels)) mechanism .&. undecided
+        liftedOf labels (Mechanism.everything mechanism |> Bits.without (labelled labels)) mechanism
+        .&. undecided
 
 /// A step that gives the goal with a block of at most this size. Cells found lacking on the way become wanted.
 let private findStep (goal: Cell) (size: int) (start: Progress) : Step option * Progress =
@@ -46,7 +47,8 @@ let private findStep (goal: Cell) (size: int) (start: Progress) : Step option * 
         | _ -> None, progress
     and extend (labels: Labels) (summed: Bits) (progress: Progress) =
         let undecided = Mechanism.everything mechanism |> Bits.without (labelled labels .|. summed)
-        let branch next = [ for choice in choices goal size labels next -> choice, summed ]
+        let branch next =
+            [ for choice in choices goal size labels next -> choice, summed ]
         let demanded = required labels mechanism .&. undecided
         match judge labels summed knowledge with
         | Illegal -> None, progress
@@ -63,7 +65,11 @@ let private findStep (goal: Cell) (size: int) (start: Progress) : Step option * 
             | Legal step -> Some step, progress
             | Lacks cell -> repair (toBlame cell labels undecided mechanism)
             | Illegal -> repair (liftedOf labels (summed .|. undecided) mechanism .&. undecided)
-    let alone = { Block = Bits.single goal.Score; One = Bits.empty; Zero = Bits.empty; Weighted = Bits.empty }
+    let alone =
+        { Block = Bits.single goal.Score
+          One = Bits.empty
+          Zero = Bits.empty
+          Weighted = Bits.empty }
     firstOf [ alone, Bits.empty ] start
 
 /// Takes one step towards a wanted cell, with the smallest block that gives any. False when there is none.
@@ -78,16 +84,19 @@ let private advance (start: Progress) : bool * Progress =
         else
             match findStep progress.Wanted[index] (size + 1) progress with
             | Some step, later ->
-                true, { later with Knowledge = { later.Knowledge with Steps = later.Knowledge.Steps @ [ step ] } }
+                true,
+                { later with
+                    Knowledge = { later.Knowledge with Steps = later.Knowledge.Steps @ [ step ] } }
             | None, later -> next (List.updateAt index (size + 1) sizes) later
-    let unknown (cell: Cell) = Cells.find cell.Score cell.Zeros Bits.empty start.Knowledge |> Result.isError
+    let unknown (cell: Cell) =
+        Cells.find cell.Score cell.Zeros Bits.empty start.Knowledge |> Result.isError
     next [] { start with Wanted = List.filter unknown start.Wanted }
 
 /// Takes steps until `solve` succeeds, no step is left, or the budget is spent.
-let rec until (solve: Knowledge -> 'T option) (wanted: Knowledge -> Cell list) (progress: Progress) : 'T option * Progress =
-    match solve progress.Knowledge with
-    | Some answer -> Some answer, progress
-    | None ->
+let rec until (solve: Knowledge -> 'T option) (wanted: Knowledge -> Cell list) (progress: Progress) : Progress =
+    if (solve progress.Knowledge).IsSome then
+        progress
+    else
         match advance (List.fold (fun state cell -> want cell state) progress (wanted progress.Knowledge)) with
         | true, later -> until solve wanted later
-        | false, later -> None, later
+        | false, later -> later

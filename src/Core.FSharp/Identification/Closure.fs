@@ -1,11 +1,7 @@
 namespace FlexMissing.Core
 
 /// The weights that answer a question, before they are numbered into a Plan.
-type internal Solution =
-    { Rows: Bits
-      Weights: (int * Known) list
-      Route: Route
-      AllCells: (int * Known) list }
+type internal Solution = { Rows: Bits; Weights: (int * Known) list; Route: Route; AllCells: (int * Known) list }
 
 /// Closed sets: weights that recover the joint law of some variables.
 module internal Closure =
@@ -26,7 +22,8 @@ module internal Closure =
         let mechanism = knowledge.Forest.Mechanism
         let closeWithin (allowed: Bits) =
             let score k = Cells.usableWithin allowed k knowledge
-            let selection k = score k |> Option.fold (fun _ known -> Cells.selection k known mechanism) Bits.empty
+            let selection k =
+                score k |> Option.fold (fun _ known -> Cells.selection k known mechanism) Bits.empty
             let closed = Bits.close selection needed
             let weights = Bits.toList closed |> List.choose (fun k -> score k |> Option.map (fun known -> k, known))
             if weights.Length = Bits.count closed then
@@ -34,7 +31,8 @@ module internal Closure =
             else
                 None
         closeWithin (Mechanism.everything mechanism)
-        |> Option.orElseWith (fun () -> tryGreatest needed (Mechanism.upstream needed mechanism) knowledge |> Option.bind closeWithin)
+        |> Option.orElseWith (fun () ->
+            tryGreatest needed (Mechanism.upstream needed mechanism) knowledge |> Option.bind closeWithin)
 
     /// The unknown cells that would let the greatest closed set grow towards these indicators.
     let wanted (needed: Bits) (knowledge: Knowledge) : Cell list =
@@ -57,7 +55,11 @@ module internal Closure =
               k, Cells.find k Bits.empty (Bits.without mechanism.Forcers[k] mechanism.Parents[k]) knowledge ]
 
     let solveFull (knowledge: Knowledge) : Solution option =
-        let found = [ for k, cells in allCells knowledge do match cells with Ok known -> k, known | Error _ -> () ]
+        let found =
+            [ for k, cells in allCells knowledge do
+                  match cells with
+                  | Ok known -> k, known
+                  | Error _ -> () ]
         if found.Length = Mechanism.size knowledge.Forest.Mechanism then
             solve (Mechanism.everything knowledge.Forest.Mechanism) knowledge
             |> Option.map (fun solution -> { solution with AllCells = found })
@@ -65,4 +67,7 @@ module internal Closure =
             None
 
     let wantedFull (knowledge: Knowledge) : Cell list =
-        [ for _, cells in allCells knowledge do match cells with Error cell -> cell | Ok _ -> () ]
+        [ for _, cells in allCells knowledge do
+              match cells with
+              | Error cell -> cell
+              | Ok _ -> () ]

@@ -9,18 +9,33 @@ let private ExhaustiveUpTo = 10
 [<Literal>]
 let private GreedyUpTo = 50
 
-let private unweighted (rows: Bits) = { Rows = rows; Weights = []; Route = Route.Conditional; AllCells = [] }
+let private unweighted (rows: Bits) =
+    { Rows = rows; Weights = []; Route = Route.Conditional; AllCells = [] }
 
-let private independentOf (outcomes: string list) (given: string list) (arrows: (string * string) list) (mechanism: Mechanism) =
+let private independentOf
+    (outcomes: string list)
+    (given: string list)
+    (arrows: (string * string) list)
+    (mechanism: Mechanism)
+    =
     let dependent = Separation.reached outcomes (fun name -> List.contains name given) (Separation.ofArrows arrows)
-    Mechanism.everything mechanism |> Bits.filter (fun k -> not (dependent.Contains mechanism.Indicators[k].Name))
+    Mechanism.everything mechanism
+    |> Bits.filter (fun k -> not (dependent.Contains mechanism.Indicators[k].Name))
 
 /// The indicators that are independent of the outcomes once some are weighted.
-let private selectableAfter (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (mechanism: Mechanism) : Bits -> Bits =
+let private selectableAfter
+    (asDrawn: bool)
+    (outcomes: string list)
+    (given: string list)
+    (graph: Graph)
+    (mechanism: Mechanism)
+    : Bits -> Bits =
     let amongVariables =
         if asDrawn then
             let indicators = Set.ofList (Graph.indicators graph)
-            Graph.edges graph |> List.filter (fun edge -> not (indicators.Contains edge.To || indicators.Contains edge.From)) |> Separation.arrowsOf
+            Graph.edges graph
+            |> List.filter (fun edge -> not (indicators.Contains edge.To || indicators.Contains edge.From))
+            |> Separation.arrowsOf
         else
             Separation.joining (Graph.variables graph)
     fun weighted ->
@@ -35,7 +50,13 @@ let private selectableAfter (asDrawn: bool) (outcomes: string list) (given: stri
         independentOf outcomes given (amongVariables @ arrows) mechanism
 
 /// Whether no weight is needed. A graph that is believed is asked itself, since deriving a mechanism can lose an independence.
-let completeCasesAreValid (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (mechanism: Mechanism) : bool =
+let completeCasesAreValid
+    (asDrawn: bool)
+    (outcomes: string list)
+    (given: string list)
+    (graph: Graph)
+    (mechanism: Mechanism)
+    : bool =
     let harmless =
         if asDrawn then
             independentOf outcomes given (Separation.arrowsOf (Graph.edges graph)) mechanism
@@ -47,17 +68,30 @@ let rec private subsets (size: int) (members: int list) : Bits seq =
     match members with
     | _ when size = 0 -> Seq.singleton Bits.empty
     | [] -> Seq.empty
-    | first :: rest -> Seq.append (subsets (size - 1) rest |> Seq.map (Bits.add first)) (Seq.delay (fun () -> subsets size rest))
+    | first :: rest ->
+        Seq.append (subsets (size - 1) rest |> Seq.map (Bits.add first)) (Seq.delay (fun () -> subsets size rest))
 
-let private fewestWeights (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (knowledge: Knowledge) : Solution option =
+let private fewestWeights
+    (asDrawn: bool)
+    (outcomes: string list)
+    (given: string list)
+    (graph: Graph)
+    (knowledge: Knowledge)
+    : Solution option =
     let mechanism = knowledge.Forest.Mechanism
     let needed = Mechanism.indicatorsOf (outcomes @ given) mechanism
     let selectable = selectableAfter asDrawn outcomes given graph mechanism
     let attempt (weighted: Bits) =
         let allowed = selectable weighted
-        let weights = Bits.toList weighted |> List.choose (fun k -> Cells.usableWithin allowed k knowledge |> Option.map (fun known -> k, known))
+        let weights =
+            Bits.toList weighted
+            |> List.choose (fun k -> Cells.usableWithin allowed k knowledge |> Option.map (fun known -> k, known))
         if Bits.within allowed needed && weights.Length = Bits.count weighted then
-            let rows = List.fold (fun rows (k, known) -> rows .|. Cells.selection k known mechanism) (needed .|. weighted) weights
+            let rows =
+                List.fold
+                    (fun rows (k, known) -> rows .|. Cells.selection k known mechanism)
+                    (needed .|. weighted)
+                    weights
             Some { unweighted rows with Weights = weights }
         else
             None
@@ -72,14 +106,22 @@ let private fewestWeights (asDrawn: bool) (outcomes: string list) (given: string
     if (attempt most).IsNone then
         None
     elif Bits.count most <= ExhaustiveUpTo then
-        Seq.init (Bits.count most + 1) id |> Seq.collect (fun size -> subsets size (Bits.toList most)) |> Seq.tryPick attempt
+        Seq.init (Bits.count most + 1) id
+        |> Seq.collect (fun size -> subsets size (Bits.toList most))
+        |> Seq.tryPick attempt
     elif Bits.count most <= GreedyUpTo then
         attempt (List.fold dropIfPossible most (Bits.toList most))
     else
         attempt most
 
 /// The fewest weights after which the rows that must be selected are independent of the outcomes.
-let solve (asDrawn: bool) (outcomes: string list) (given: string list) (graph: Graph) (knowledge: Knowledge) : Solution option =
+let solve
+    (asDrawn: bool)
+    (outcomes: string list)
+    (given: string list)
+    (graph: Graph)
+    (knowledge: Knowledge)
+    : Solution option =
     let mechanism = knowledge.Forest.Mechanism
     if completeCasesAreValid asDrawn outcomes given graph mechanism then
         Some(unweighted (Mechanism.indicatorsOf (outcomes @ given) mechanism))

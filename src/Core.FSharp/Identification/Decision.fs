@@ -10,18 +10,23 @@ type Method =
 
 /// How identification reads the graph. Start from `Rules.standard`.
 type Rules =
-    { Method: Method
-      Trees: TreeKind
-      /// Believe the edges that are left out among the variables.
-      AsDrawn: bool
-      /// Answer a conditional query with the fewest weights, even when the joint law is identified.
-      PreferConditional: bool }
+    {
+        Method: Method
+        Trees: TreeKind
+        /// Believe the edges that are left out among the variables.
+        AsDrawn: bool
+        /// Answer a conditional query with the fewest weights, even when the joint law is identified.
+        PreferConditional: bool
+    }
 
 /// The usual rules.
 module Rules =
     /// Every rule, lean trees, and no assumption about how the variables depend on each other.
     let standard: Rules =
-        { Method = Method.Auto; Trees = TreeKind.Lean; AsDrawn = false; PreferConditional = false }
+        { Method = Method.Auto
+          Trees = TreeKind.Lean
+          AsDrawn = false
+          PreferConditional = false }
 
 [<RequireQualifiedAccess>]
 type internal Decision =
@@ -33,24 +38,36 @@ type internal Decision =
 module internal Decide =
     let private joint (query: Query) (graph: Graph) =
         let outcomes, given = Query.variables graph query
-        let needed (knowledge: Knowledge) = Mechanism.indicatorsOf (outcomes @ given) knowledge.Forest.Mechanism
+        let needed (knowledge: Knowledge) =
+            Mechanism.indicatorsOf (outcomes @ given) knowledge.Forest.Mechanism
         match query with
         | Query.FullLaw -> Closure.solveFull, Closure.wantedFull
-        | _ -> (fun knowledge -> Closure.solve (needed knowledge) knowledge), (fun knowledge -> Closure.wanted (needed knowledge) knowledge)
+        | _ ->
+            (fun knowledge -> Closure.solve (needed knowledge) knowledge),
+            (fun knowledge -> Closure.wanted (needed knowledge) knowledge)
 
     /// Without self-censoring or a colluder, one block of all that bears on the query solves it, however large the graph.
     let private withWholeBlock (variables: string list) (knowledge: Knowledge) =
         let mechanism = knowledge.Forest.Mechanism
         let whole = Mechanism.upstream (Mechanism.indicatorsOf variables mechanism) mechanism
-        match BlockRule.judgeComplete { Block = whole; One = Bits.empty; Zero = Bits.empty; Weighted = Bits.empty } knowledge with
+        let labels = { Block = whole; One = Bits.empty; Zero = Bits.empty; Weighted = Bits.empty }
+        match BlockRule.judgeComplete labels knowledge with
         | BlockRule.Legal step -> { knowledge with Steps = knowledge.Steps @ [ step ] }
         | BlockRule.Lacks _
         | BlockRule.Illegal -> knowledge
 
     let private firstSolved (solve: Knowledge -> Solution option) (candidates: Knowledge seq) =
-        candidates |> Seq.tryPick (fun knowledge -> solve knowledge |> Option.map (fun solution -> Decision.Solved(solution, knowledge)))
+        candidates
+        |> Seq.tryPick (fun knowledge ->
+            solve knowledge |> Option.map (fun solution -> Decision.Solved(solution, knowledge)))
 
-    let decideWith (prove: Query -> Lazy<Witness> option) (budget: int) (rules: Rules) (query: Query) (graph: Graph) : Decision =
+    let decideWith
+        (prove: Query -> Lazy<Witness> option)
+        (budget: int)
+        (rules: Rules)
+        (query: Query)
+        (graph: Graph)
+        : Decision =
         let byTrees =
             HiddenCauses.mechanisms rules.AsDrawn graph
             |> Seq.map (fun mechanism -> { Forest = Forest(mechanism, rules.Trees); Steps = [] })
@@ -61,16 +78,24 @@ module internal Decide =
             Conditional.solve rules.AsDrawn outcomes given graph knowledge
             |> Option.map (fun solution -> if given.IsEmpty then { solution with Route = Route.Joint } else solution)
         let conditionally candidates =
-            if query.IsFullLaw || (rules.Method.IsTrees && not rules.PreferConditional) then None else firstSolved solveConditional candidates
-        let searches =
-            lazy
-                (let share = budget / Seq.length byTrees
-                 byTrees |> Seq.map (fun start -> BlockSearch.until solveJoint wanted { Knowledge = start; Wanted = []; Budget = share } |> snd) |> Seq.cache)
-        let byBlocks = Seq.delay (fun () -> searches.Value) |> Seq.map (fun progress -> withWholeBlock (outcomes @ given) progress.Knowledge)
+            if query.IsFullLaw || (rules.Method.IsTrees && not rules.PreferConditional) then
+                None
+            else
+                firstSolved solveConditional candidates
+        let search (start: Knowledge) =
+            BlockSearch.until solveJoint wanted { Knowledge = start; Wanted = []; Budget = budget / Seq.length byTrees }
+        let searches = byTrees |> Seq.map search |> Seq.cache
+        let byBlocks = searches |> Seq.map (fun progress -> withWholeBlock (outcomes @ given) progress.Knowledge)
         let unsolved () =
-            let spent = searches.IsValueCreated && searches.Value |> Seq.exists (fun progress -> progress.Budget <= 0)
-            Decision.Open(spent, if searches.IsValueCreated then (Seq.head searches.Value).Knowledge else Seq.head byTrees)
-        let jointIsDisproved () = not given.IsEmpty && (prove (Query.Law(outcomes @ given, []))).IsSome
+            if rules.Method.IsTrees then
+                Decision.Open(false, Seq.head byTrees)
+            else
+                Decision.Open(
+                    searches |> Seq.exists (fun progress -> progress.Budget <= 0),
+                    (Seq.head searches).Knowledge
+                )
+        let jointIsDisproved () =
+            not given.IsEmpty && (prove (Query.Law(outcomes @ given, []))).IsSome
         [ fun () -> if rules.PreferConditional then conditionally byTrees else None
           fun () -> firstSolved solveJoint byTrees
           fun () -> prove query |> Option.map (fun witness -> Decision.Disproved(witness, Seq.head byTrees))
@@ -81,7 +106,8 @@ module internal Decide =
         |> Option.defaultWith unsolved
 
     /// The labellings that a search for blocks may judge. Each costs more on a larger graph.
-    let budgetFor (graph: Graph) : int = Limits.BlockLabellings * 20 / max 20 (Graph.indicators graph).Length
+    let budgetFor (graph: Graph) : int =
+        Limits.BlockLabellings * 20 / max 20 (Graph.indicators graph).Length
 
     let decide (rules: Rules) (query: Query) (graph: Graph) : Decision =
         decideWith (fun asked -> Proof.find rules.AsDrawn asked graph) (budgetFor graph) rules query graph

@@ -27,9 +27,11 @@ type internal Forest(mechanism: Mechanism, kind: TreeKind) =
     let anyForcing = mechanism.Forced |> Array.exists (fun forced -> not forced.IsEmpty)
 
     /// Selecting a forced indicator selects its forcers too.
-    let withForced (set: Bits) = if anyForcing then set .|. Bits.collect (Array.get mechanism.Forced) set else set
+    let withForced (set: Bits) =
+        if anyForcing then set .|. Bits.collect (Array.get mechanism.Forced) set else set
 
-    let withForcers (set: Bits) = if anyForcing then set .|. Bits.collect (Array.get mechanism.Forcers) set else set
+    let withForcers (set: Bits) =
+        if anyForcing then set .|. Bits.collect (Array.get mechanism.Forcers) set else set
 
     let assemble (k: int) (children: Tree list) =
         let key = string k + ":" + String.concat "," [ for child in children -> string child.Number ]
@@ -49,7 +51,8 @@ type internal Forest(mechanism: Mechanism, kind: TreeKind) =
     let rec ask (k: int) (free: Bits) : Tree option =
         let rec attempt (forbidden: Bits) =
             match build k forbidden with
-            | Some tree when Bits.meets tree.Selection free -> attempt (forbidden .|. withForced (tree.Selection .&. free))
+            | Some tree when Bits.meets tree.Selection free ->
+                attempt (forbidden .|. withForced (tree.Selection .&. free))
             | outcome -> outcome
         if Bits.meets mechanism.Reads[k] free then None else attempt Bits.empty
 
@@ -61,7 +64,11 @@ type internal Forest(mechanism: Mechanism, kind: TreeKind) =
         if stuck.IsEmpty || Bits.meets wider mechanism.Reads[k] then
             wider, candidates
         else
-            grow k inherited wider (candidates .|. Bits.collect (Array.get mechanism.Children) stuck |> Bits.without wider)
+            grow
+                k
+                inherited
+                wider
+                (candidates .|. Bits.collect (Array.get mechanism.Children) stuck |> Bits.without wider)
 
     and construct (k: int) (free: Bits) : Tree option =
         if Bits.meets mechanism.Reads[k] (Bits.add k free) then
@@ -89,4 +96,5 @@ type internal Forest(mechanism: Mechanism, kind: TreeKind) =
     member _.Tree(k: int, free: Bits) : Tree option = ask k (withForced free)
 
     /// The indicators whose dependence on k no weighting removes.
-    member _.Live(k: int) : Bits = fst (grow k Bits.empty (Bits.single k) mechanism.Children[k])
+    member _.Live(k: int) : Bits =
+        fst (grow k Bits.empty (Bits.single k) mechanism.Children[k])

@@ -26,35 +26,50 @@ type Definition =
 /// The formulas of a plan.
 module Functional =
     let private product (factors: Functional list) =
-        match factors |> List.filter (function Functional.Event([], []) | Functional.Product [] -> false | _ -> true) with
+        match
+            factors
+            |> List.filter (function
+                | Functional.Event([], [])
+                | Functional.Product [] -> false
+                | _ -> true)
+        with
         | [ only ] -> only
         | kept -> Functional.Product kept
 
     let private dividedBy (scores: ScoreRef list) (top: Functional) =
-        if scores.IsEmpty then top else Functional.Ratio(top, product [ for score in scores -> Functional.Score(score, true, []) ])
+        if scores.IsEmpty then
+            top
+        else
+            Functional.Ratio(top, product [ for score in scores -> Functional.Score(score, true, []) ])
 
     let private ofTree (tree: TreeEquation) (plan: Plan) =
         let owner = Plan.indicator tree.Indicator plan
         let given = owner.VariableParents @ List.except tree.EvaluatedAt owner.IndicatorParents
-        let mean top = Functional.Mean(dividedBy tree.Weighting.Weights top, given, Plan.kept tree.Weighting)
+        let mean top =
+            Functional.Mean(dividedBy tree.Weighting.Weights top, given, Plan.kept tree.Weighting)
         let seen = mean (Functional.Event([ tree.Indicator ], []))
         if tree.Weighting.Weights.IsEmpty then seen else Functional.Ratio(seen, mean (product []))
 
     let private ofPattern (index: int) (step: BlockEquation) (plan: Plan) (missing: string list) =
         let kept, present = Plan.kept step.Weighting, List.except missing step.Block
-        let parents = step.Block |> List.collect (fun name -> (Plan.indicator name plan).VariableParents) |> Words.sorted
+        let parents =
+            step.Block |> List.collect (fun name -> (Plan.indicator name plan).VariableParents) |> Words.sorted
         // Only the scores that change when the pattern goes missing stay in the ratio.
         let changing =
-            [ for score in [ for name in step.Block -> { Indicator = name; Source = Source.Equation index } ] @ step.Forward do
-                  let atZero = (Plan.indicator score.Indicator plan).IndicatorParents |> List.filter (fun name -> List.contains name missing)
+            [ for score in
+                  [ for name in step.Block -> { Indicator = name; Source = Source.Equation index } ] @ step.Forward do
+                  let atZero =
+                      (Plan.indicator score.Indicator plan).IndicatorParents
+                      |> List.filter (fun name -> List.contains name missing)
                   let isSeen = not (List.contains score.Indicator step.Missing)
                   let goesMissing = List.contains score.Indicator missing
                   if goesMissing || not atZero.IsEmpty then
                       Functional.Score(score, isSeen && not goesMissing, atZero), Functional.Score(score, isSeen, []) ]
         let lifted = [ for score in step.Lifted -> score.Indicator ]
         let modelled =
-            product [ dividedBy step.Lifted (Functional.Event(step.Block @ lifted, []))
-                      Functional.Ratio(product (List.map fst changing), product (List.map snd changing)) ]
+            product
+                [ dividedBy step.Lifted (Functional.Event(step.Block @ lifted, []))
+                  Functional.Ratio(product (List.map fst changing), product (List.map snd changing)) ]
         let body =
             [ dividedBy step.Weighting.Weights (Functional.Event(kept, step.Missing))
               Functional.Difference(Functional.Event(present, missing), modelled)
@@ -69,11 +84,24 @@ module Functional =
         |> List.mapi (fun index equation ->
             match equation with
             | Equation.Tree tree -> Definition.Equals(ofTree tree plan)
-            | Equation.Block step -> Definition.Solves(Seq.delay (fun () -> Plan.patterns step) |> Seq.map (ofPattern index step plan)))
+            | Equation.Block step ->
+                Definition.Solves(Seq.delay (fun () -> Plan.patterns step) |> Seq.map (ofPattern index step plan)))
 
     /// The law of the outcomes given the covariates, if any.
     let target (outcomes: string list) (given: string list) (plan: Plan) : Functional =
         let weight = dividedBy plan.Target.Weights (Functional.Event(Plan.kept plan.Target, []))
-        let share variables = Functional.Mean(product (weight :: [ if not (List.isEmpty variables) then Functional.Matches variables ]), [], [])
+        let share variables =
+            Functional.Mean(
+                product (
+                    weight
+                    :: [ if not (List.isEmpty variables) then
+                             Functional.Matches variables ]
+                ),
+                [],
+                []
+            )
         let weightsAddToOne = plan.Target.Rows.Length = plan.Target.Weights.Length
-        if given.IsEmpty && weightsAddToOne then share outcomes else Functional.Ratio(share (outcomes @ given), share given)
+        if given.IsEmpty && weightsAddToOne then
+            share outcomes
+        else
+            Functional.Ratio(share (outcomes @ given), share given)

@@ -13,14 +13,16 @@ let rec private orders (follows: string -> string -> bool) (remaining: string li
     else
         remaining
         |> Seq.filter (fun first -> not (remaining |> List.exists (fun other -> other <> first && follows first other)))
-        |> Seq.collect (fun first -> orders follows (List.except [ first ] remaining) |> Seq.map (fun rest -> first :: rest))
+        |> Seq.collect (fun first ->
+            orders follows (List.except [ first ] remaining) |> Seq.map (fun rest -> first :: rest))
 
 /// Each indicator's parents are the earlier nodes that it depends on, given the other earlier ones.
 let private derive (dag: Separation.Dag) (graph: Graph) (order: string list) =
     let earlier = HashSet(Graph.variables graph)
     let parents = Dictionary<string, string list>()
     for indicator in order do
-        parents[indicator] <- Separation.reached [ indicator ] earlier.Contains dag |> Seq.filter earlier.Contains |> List.ofSeq
+        parents[indicator] <-
+            Separation.reached [ indicator ] earlier.Contains dag |> Seq.filter earlier.Contains |> List.ofSeq
         earlier.Add indicator |> ignore
     Mechanism.withParents (fun name -> parents[name]) graph
 
@@ -33,7 +35,10 @@ let mechanisms (asDrawn: bool) (graph: Graph) : Mechanism seq =
         let dag = Separation.ofArrows (Separation.arrowsOf (Graph.edges graph) @ joined)
         let indicators = Graph.indicators graph
         let isParent child parent = Seq.contains parent dag.Parents[child]
-        let causal = [ for node in Graph.nodes graph do if node.Role.IsIndicator then node.Name ]
+        let causal =
+            [ for node in Graph.nodes graph do
+                  if node.Role.IsIndicator then
+                      node.Name ]
         let small = indicators.Length <= 12
         // Any order factorises the law, but only one that follows the forcing keeps the scores above zero.
         let anyOrder = indicators.Length <= 4 && not (Graph.edges graph |> List.exists _.Kind.IsForces)

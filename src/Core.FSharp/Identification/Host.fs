@@ -40,7 +40,10 @@ type internal Host(graph: Graph, asDrawn: bool) =
 
     let commonCause (left: string) (right: string) =
         let through (origin: KeyValuePair<string, Edge list>) =
-            if measured.Contains origin.Key then None else path origin.Key right |> Option.map ((@) origin.Value)
+            if measured.Contains origin.Key then
+                None
+            else
+                path origin.Key right |> Option.map ((@) origin.Value)
         if anyHidden then Seq.tryPick through (originsOf left) else None
 
     let forces (source: int) (target: int) = Bits.has source mechanism.Forcers[target]
@@ -66,7 +69,8 @@ type internal Host(graph: Graph, asDrawn: bool) =
 
     member _.Neighbours(variable: int) : int array =
         if neighbours[variable].IsNone then
-            let near other = other <> variable && (bearsOn variable other || bearsOn other variable)
+            let near other =
+                other <> variable && (bearsOn variable other || bearsOn other variable)
             neighbours[variable] <- Some(Array.filter near (Array.init variables.Length id))
         neighbours[variable].Value
 
@@ -77,7 +81,8 @@ type internal Host(graph: Graph, asDrawn: bool) =
     member _.ForcingPath(source: int, target: int) : Edge list =
         let onTheWay = Bits.add source (Bits.add target (mechanism.Forced[source] .&. mechanism.Forcers[target]))
         let names = HashSet(Mechanism.names onTheWay mechanism)
-        edges |> List.filter (fun edge -> edge.Kind.IsForces && names.Contains edge.From && names.Contains edge.To)
+        edges
+        |> List.filter (fun edge -> edge.Kind.IsForces && names.Contains edge.From && names.Contains edge.To)
 
     member _.Path(source: string, target: string) : Edge list option = path source target
 

@@ -11,23 +11,27 @@ type Verdict =
 
 /// What is known of one indicator's score, whatever the query.
 type ScoreStatus =
-    { Indicator: Indicator
-      /// Where it is solved in `Identification.Forest`; none if it was not identified.
-      Score: ScoreRef option
-      /// Why it has no tree; none if it has one.
-      Failure: string option }
+    {
+        Indicator: Indicator
+        /// Where it is solved in `Identification.Forest`; none if it was not identified.
+        Score: ScoreRef option
+        /// Why it has no tree; none if it has one.
+        Failure: string option
+    }
 
 /// A verdict with everything needed to explain it.
 type Identification =
-    { Query: Query
-      Verdict: Verdict
-      Reason: string
-      Scores: ScoreStatus list
-      /// The verdict's plan, if any, followed by the equations of the other scores.
-      Forest: Plan
-      Assumptions: string list
-      /// None when the query is identified.
-      Advice: Advice option }
+    {
+        Query: Query
+        Verdict: Verdict
+        Reason: string
+        Scores: ScoreStatus list
+        /// The verdict's plan, if any, followed by the equations of the other scores.
+        Forest: Plan
+        Assumptions: string list
+        /// None when the query is identified.
+        Advice: Advice option
+    }
 
 /// Deciding what a graph identifies. Nothing here sees data.
 module Identify =
@@ -40,16 +44,15 @@ module Identify =
             | Decision.Disproved(witness, _) -> Verdict.NotIdentified witness.Value
             | Decision.Open _ -> Verdict.Undecided)
 
-    /// The plan, when the query is identified.
-    let tryPlan (rules: Rules) (query: Query) (graph: Graph) : Plan option =
-        match verdict rules query graph with
-        | Ok(Verdict.Identified plan) -> Some plan
-        | _ -> None
-
     let private statuses (solution: Solution) (knowledge: Knowledge) (graph: Graph) =
         let forest = knowledge.Forest
-        let found = List.init (Mechanism.size forest.Mechanism) (fun k -> Cells.find k Bits.empty Bits.empty knowledge |> Result.toOption)
-        let known = [ for k, cell in List.indexed found do if cell.IsSome then k, cell.Value ]
+        let found =
+            List.init (Mechanism.size forest.Mechanism) (fun k ->
+                Cells.find k Bits.empty Bits.empty knowledge |> Result.toOption)
+        let known =
+            [ for k, cell in List.indexed found do
+                  if cell.IsSome then
+                      k, cell.Value ]
         let plan, scores = Planning.assembleWith known solution forest
         let derived = Graph.hasHiddenCauses graph
         let status k (indicator: Indicator) =
@@ -60,7 +63,8 @@ module Identify =
 
     let private completeCasesServe (rules: Rules) (query: Query) (knowledge: Knowledge) (graph: Graph) =
         match query with
-        | Query.Law(outcomes, given) -> Conditional.completeCasesAreValid rules.AsDrawn outcomes given graph knowledge.Forest.Mechanism
+        | Query.Law(outcomes, given) ->
+            Conditional.completeCasesAreValid rules.AsDrawn outcomes given graph knowledge.Forest.Mechanism
         | Query.TargetLaw
         | Query.FullLaw -> false
 
@@ -74,7 +78,7 @@ module Identify =
               Reason = reason
               Scores = scores
               Forest = forest
-              Assumptions = Reasons.assumptions rules graph
+              Assumptions = Assumptions.list rules graph
               Advice = advice }
         Refuse.catch (fun () ->
             Query.check graph query
@@ -88,7 +92,11 @@ module Identify =
                 |> describe (Verdict.NotIdentified witness) (Reasons.disproved query witness graph) nothing knowledge
             | Decision.Open(budgetSpent, knowledge) ->
                 Some(Advice.give rules query None knowledge graph)
-                |> describe Verdict.Undecided (Reasons.undecided query rules budgetSpent knowledge graph) nothing knowledge)
+                |> describe
+                    Verdict.Undecided
+                    (Reasons.undecided query rules budgetSpent knowledge graph)
+                    nothing
+                    knowledge)
 
     /// The advice in sentences; none when the query is identified.
     let advise (identification: Identification) : string list =

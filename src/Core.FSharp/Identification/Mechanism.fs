@@ -6,20 +6,22 @@ open System.Linq
 /// The indicators of a graph without hidden causes, numbered by name, with the sets that the rules use.
 [<ReferenceEquality>]
 type internal Mechanism =
-    { Indicators: Indicator array
-      /// x(k).
-      Reads: Bits array
-      /// r(k).
-      Parents: Bits array
-      Children: Bits array
-      /// Without the indicator itself.
-      Descendants: Bits array
-      /// The indicators that are 0 whenever this one is, through any chain of forcing.
-      Forced: Bits array
-      /// The indicators that are 1 whenever this one is.
-      Forcers: Bits array
-      /// The number of each incomplete variable's indicator.
-      Owners: Dictionary<string, int> }
+    {
+        Indicators: Indicator array
+        /// x(k).
+        Reads: Bits array
+        /// r(k).
+        Parents: Bits array
+        Children: Bits array
+        /// Without the indicator itself.
+        Descendants: Bits array
+        /// The indicators that are 0 whenever this one is, through any chain of forcing.
+        Forced: Bits array
+        /// The indicators that are 1 whenever this one is.
+        Forcers: Bits array
+        /// The number of each incomplete variable's indicator.
+        Owners: Dictionary<string, int>
+    }
 
 module internal Mechanism =
     let size (mechanism: Mechanism) : int = mechanism.Indicators.Length
@@ -64,7 +66,8 @@ module internal Mechanism =
             numbers[indicators[index]] <- index
             for variable in covers[index] do
                 owners[variable] <- index
-        let forcing = (Graph.edges graph |> List.filter _.Kind.IsForces).ToLookup((fun edge -> edge.To), (fun edge -> edge.From))
+        let forcing =
+            (Graph.edges graph |> List.filter _.Kind.IsForces).ToLookup((fun edge -> edge.To), (fun edge -> edge.From))
         let forcers = indicators |> Array.map (fun name -> lookUp numbers forcing[name]) |> transitive
         let allParents = Array.map parentsOf indicators
         let parents = Array.map (lookUp numbers) allParents

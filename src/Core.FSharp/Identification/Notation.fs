@@ -41,11 +41,13 @@ module Notation =
         let owner = name notation reference.Indicator
         pick notation ("pi" + numbers + "[" + owner + "]") ("\\pi^{(" + numbers + ")}_{" + owner + "}")
 
-    let private brackets (notation: Notation) (inner: string) = pick notation ("(" + inner + ")") ("\\left(" + inner + "\\right)")
+    let private brackets (notation: Notation) (inner: string) =
+        pick notation ("(" + inner + ")") ("\\left(" + inner + "\\right)")
 
     /// A formula in this notation.
     let rec write (notation: Notation) (functional: Functional) : string =
-        let event seen missing = commas (setTo notation "1" seen @ setTo notation "0" missing)
+        let event seen missing =
+            commas (setTo notation "1" seen @ setTo notation "0" missing)
         let indicatorOf inner = pick notation "I(" "\\mathbb{I}(" + inner + ")"
         let grouped (part: Functional) =
             match part with
@@ -53,10 +55,14 @@ module Notation =
             | _ -> write notation part
         match functional with
         | Functional.Event(seen, missing) -> indicatorOf (event seen missing)
-        | Functional.Matches variables -> indicatorOf (commas [ for variable in variables -> name notation variable + pick notation "=." "=\\cdot" ])
+        | Functional.Matches variables ->
+            indicatorOf (commas [ for variable in variables -> name notation variable + pick notation "=." "=\\cdot" ])
         | Functional.Score(reference, isSeen, atZero) ->
             let at = if atZero.IsEmpty then "" else "(" + event [] atZero + ")"
-            if isSeen then score notation reference + at else brackets notation ("1 - " + score notation reference + at)
+            if isSeen then
+                score notation reference + at
+            else
+                brackets notation ("1 - " + score notation reference + at)
         | Functional.Product [] -> "1"
         | Functional.Product factors -> String.concat (pick notation " * " " \\, ") (List.map (write notation) factors)
         | Functional.Ratio(top, bottom) when notation.IsText -> write notation top + " / " + grouped bottom
@@ -66,7 +72,11 @@ module Notation =
             let conditions = bar notation (List.map (name notation) given @ setTo notation "1" seen)
             match body with
             | Functional.Event(seen, missing) -> "P(" + event seen missing + conditions + ")"
-            | _ -> pick notation "E[" "\\mathbb{E}\\left[" + write notation body + conditions + pick notation "]" "\\right]"
+            | _ ->
+                pick notation "E[" "\\mathbb{E}\\left["
+                + write notation body
+                + conditions
+                + pick notation "]" "\\right]"
 
     /// The lines that define each equation's scores.
     let equations (notation: Notation) (plan: Plan) : string list list =
@@ -74,8 +84,11 @@ module Notation =
             let owner = Plan.indicator indicator plan
             let held = Plan.fixedParents owner equation
             let free = owner.VariableParents @ List.except (List.map fst held) owner.IndicatorParents
-            let arguments = List.map (name notation) free @ List.collect (fun (parent, isSeen) -> setTo notation (if isSeen then "1" else "0") [ parent ]) held
-            score notation { Indicator = indicator; Source = Source.Equation index } + (if arguments.IsEmpty then "" else "(" + commas arguments + ")")
+            let arguments =
+                List.map (name notation) free
+                @ List.collect (fun (parent, isSeen) -> setTo notation (if isSeen then "1" else "0") [ parent ]) held
+            score notation { Indicator = indicator; Source = Source.Equation index }
+            + (if arguments.IsEmpty then "" else "(" + commas arguments + ")")
         (plan.Equations, Functional.definitions plan)
         ||> List.mapi2 (fun index equation definition ->
             let heads = commas (List.map (head index equation) (Plan.solves equation))
@@ -84,19 +97,28 @@ module Notation =
             | Definition.Equals functional -> [ heads + " = " + write notation functional ]
             | Definition.Solves _ when (Plan.solves equation).Length > WrittenBlock ->
                 [ heads + words " solve one equation of the block rule for each pattern of these indicators" ]
-            | Definition.Solves zeros -> (heads + words " solve:") :: [ for zero in zeros -> write notation zero + " = 0" ])
+            | Definition.Solves zeros ->
+                (heads + words " solve:") :: [ for zero in zeros -> write notation zero + " = 0" ])
 
     /// The lines that give the queried law from the scores.
     let answer (notation: Notation) (query: Query) (graph: Graph) (plan: Plan) : string list =
         let outcomes, given = Query.variables graph query
-        let law left right = "p(" + commas (List.map (name notation) left) + bar notation (List.map (name notation) right) + ")"
+        let law left right =
+            "p(" + commas (List.map (name notation) left) + bar notation (List.map (name notation) right) + ")"
         [ law outcomes given + " = " + write notation (Functional.target outcomes given plan)
           if not plan.Mechanism.IsEmpty then
               let factor (reference: ScoreRef) =
                   let value, indicator = score notation reference, name notation reference.Indicator
-                  pick notation ("Bernoulli(" + indicator + "; " + value + ")") ("\\mathrm{Bernoulli}(" + indicator + "; " + value + ")")
-              law (outcomes @ Graph.indicators graph) [] + " = "
+                  pick
+                      notation
+                      ("Bernoulli(" + indicator + "; " + value + ")")
+                      ("\\mathrm{Bernoulli}(" + indicator + "; " + value + ")")
+              law (outcomes @ Graph.indicators graph) []
+              + " = "
               + String.concat (pick notation " * " " \\, ") (law outcomes [] :: List.map factor plan.Mechanism)
               for edge in Graph.edges graph do
                   if edge.Kind.IsForces then
-                      "P(" + commas (setTo notation "1" [ edge.To ]) + bar notation (setTo notation "0" [ edge.From ]) + ") = 0" ]
+                      "P("
+                      + commas (setTo notation "1" [ edge.To ])
+                      + bar notation (setTo notation "0" [ edge.From ])
+                      + ") = 0" ]

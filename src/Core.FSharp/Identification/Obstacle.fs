@@ -8,15 +8,22 @@ open System.IO
 /// one for each combination of the variables, then for each indicator one for each combination of its parents.
 [<ReferenceEquality>]
 type internal Obstacle =
-    { Shape: Graph
-      /// By variable, in order of name. A variable with one level plays no part.
-      Levels: int array
-      Logits: Lazy<float array * float array> }
+    {
+        Shape: Graph
+        /// By variable, in order of name. A variable with one level plays no part.
+        Levels: int array
+        Logits: Lazy<float array * float array>
+    }
 
 module internal Obstacle =
     /// Every combination of values, the last changing fastest.
     let combinations (levels: int list) : int list list =
-        List.foldBack (fun count tails -> [ for value in 0 .. count - 1 do for tail in tails -> value :: tail ]) levels [ [] ]
+        List.foldBack
+            (fun count tails ->
+                [ for value in 0 .. count - 1 do
+                      for tail in tails -> value :: tail ])
+            levels
+            [ [] ]
 
     /// For each combination of values and indicators, where its factors stand among the logits; and how many logits there are.
     let layout (levels: int array) (shape: Graph) : (int list * bool list * int array) list * int =
@@ -26,24 +33,35 @@ module internal Obstacle =
         let factors =
             [| [ 0 .. levels.Length - 1 ]
                for indicator in indicators do
-                   [ for parent in indicator.VariableParents @ indicator.IndicatorParents -> List.findIndex ((=) parent) columns ] |]
-        let starts = factors |> Array.scan (fun start parents -> start + List.fold (fun count p -> count * sizes[p]) 1 parents) 0
-        let place (cells: int list) start parents = start + List.fold (fun index p -> index * sizes[p] + cells[p]) 0 parents
+                   [ for parent in indicator.VariableParents @ indicator.IndicatorParents ->
+                         List.findIndex ((=) parent) columns ] |]
+        let starts =
+            factors
+            |> Array.scan (fun start parents -> start + List.fold (fun count p -> count * sizes[p]) 1 parents) 0
+        let place (cells: int list) start parents =
+            start + List.fold (fun index p -> index * sizes[p] + cells[p]) 0 parents
         [ for cells in combinations (List.ofArray sizes) ->
               let values, seen = List.splitAt levels.Length cells
-              values, List.map ((=) 1) seen, Array.mapi (fun factor parents -> place cells starts[factor] parents) factors ],
+              values,
+              List.map ((=) 1) seen,
+              Array.mapi (fun factor parents -> place cells starts[factor] parents) factors ],
         Array.last starts
 
     let private twoLaws (rename: string -> string) (zeros: int list) (forcers: int list list) (obstacle: Obstacle) =
         let cells, _ = layout obstacle.Levels obstacle.Shape
-        let isForced (seen: bool list) (k: int) = List.contains k zeros || forcers[k] |> List.exists (fun j -> not seen[j])
+        let isForced (seen: bool list) (k: int) =
+            List.contains k zeros || forcers[k] |> List.exists (fun j -> not seen[j])
         let lawOf (logits: float array) =
             let total = Array.take (Array.reduce (*) obstacle.Levels) logits |> Array.sumBy exp
             fun (seen: bool list) (places: int array) ->
                 let factor k isSeen =
-                    if isForced seen k then 1.0 else 1.0 / (1.0 + exp ((if isSeen then -1.0 else 1.0) * logits[places[k + 1]]))
+                    if isForced seen k then
+                        1.0
+                    else
+                        1.0 / (1.0 + exp ((if isSeen then -1.0 else 1.0) * logits[places[k + 1]]))
                 List.fold (*) (exp logits[places[0]] / total) (List.mapi factor seen)
-        let varying (items: 'T list) = List.indexed items |> List.filter (fun (i, _) -> obstacle.Levels[i] > 1) |> List.map snd
+        let varying (items: 'T list) =
+            List.indexed items |> List.filter (fun (i, _) -> obstacle.Levels[i] > 1) |> List.map snd
         let indicators = List.ofArray (Mechanism.ofGraph obstacle.Shape).Indicators
         let first, second = lawOf (fst obstacle.Logits.Value), lawOf (snd obstacle.Logits.Value)
         { Edges = []
@@ -54,12 +72,18 @@ module internal Obstacle =
                 { Name = rename indicator.Name
                   Covers = List.map rename indicator.Covers
                   VariableParents = List.map rename indicator.VariableParents
-                  IndicatorParents = indicator.IndicatorParents @ [ for j in forcing -> indicators[j].Name ] |> List.distinct |> List.map rename
+                  IndicatorParents =
+                    indicator.IndicatorParents @ [ for j in forcing -> indicators[j].Name ]
+                    |> List.distinct
+                    |> List.map rename
                   Reads = List.map rename indicator.Reads })
           Rows =
             [ for values, seen, places in cells do
                   if not (List.indexed seen |> List.exists (fun (k, isSeen) -> isSeen && isForced seen k)) then
-                      { Values = varying values; Seen = seen; First = first seen places; Second = second seen places } ] }
+                      { Values = varying values
+                        Seen = seen
+                        First = first seen places
+                        Second = second seen places } ] }
 
     /// The two laws on the user's names. `forcers` gives, for each indicator, the positions of those that force it.
     let witness (rename: string -> string) (forcers: int list list) (edges: Edge list) (obstacle: Obstacle) : Witness =
@@ -72,11 +96,18 @@ module internal Obstacle =
     let toLine (obstacle: Obstacle) : string =
         let logits (values: float array) = String.Join(' ', Array.map Words.exact values)
         let first, second = obstacle.Logits.Value
-        String.Join('\t', Graph.toText obstacle.Shape, String.Join(' ', Array.map string obstacle.Levels), logits first, logits second)
+        String.Join(
+            '\t',
+            Graph.toText obstacle.Shape,
+            String.Join(' ', Array.map string obstacle.Levels),
+            logits first,
+            logits second
+        )
 
     let ofLine (line: string) : Obstacle =
         let fields = line.Split '\t'
-        let logits (field: string) = field.Split ' ' |> Array.map (fun text -> Double.Parse(text, CultureInfo.InvariantCulture))
+        let logits (field: string) =
+            field.Split ' ' |> Array.map (fun text -> Double.Parse(text, CultureInfo.InvariantCulture))
         { Shape = GraphText.parse fields[0] |> Refuse.orRaise
           Levels = fields[1].Split ' ' |> Array.map int
           Logits = lazy (logits fields[2], logits fields[3]) }

@@ -5,11 +5,13 @@ type internal Demand = { Source: int; FromIndicator: bool; Target: int; Forcing:
 
 /// An obstacle's graph, with its variables numbered by name.
 type internal Pattern =
-    { Variables: string array
-      Indicators: string array
-      /// Each variable's indicator, or -1.
-      Owners: int array
-      Demands: Demand list }
+    {
+        Variables: string array
+        Indicators: string array
+        /// Each variable's indicator, or -1.
+        Owners: int array
+        Demands: Demand list
+    }
 
 /// Finds an obstacle's graph inside the user's. A placement gives the user's variable for each of the obstacle's.
 module internal Placement =
@@ -17,7 +19,8 @@ module internal Placement =
         let variables, indicators = Array.ofList (Graph.variables shape), Array.ofList (Graph.indicators shape)
         let position (names: string array) (name: string) = System.Array.IndexOf(names, name)
         let owners =
-            variables |> Array.map (fun name -> Graph.indicatorOf name shape |> Option.fold (fun _ -> position indicators) -1)
+            variables
+            |> Array.map (fun name -> Graph.indicatorOf name shape |> Option.fold (fun _ -> position indicators) -1)
         let covered (indicator: string) = position variables (Graph.covers indicator shape).Head
         { Variables = variables
           Indicators = indicators
@@ -46,13 +49,15 @@ module internal Placement =
     /// The variables from the anchor outwards, each with an earlier one that it is joined to, if any.
     let private outwards (pattern: Pattern) (anchor: int) =
         let joined a b =
-            pattern.Demands |> List.exists (fun edge -> (edge.Source = a && edge.Target = b) || (edge.Source = b && edge.Target = a))
+            pattern.Demands
+            |> List.exists (fun edge -> (edge.Source = a && edge.Target = b) || (edge.Source = b && edge.Target = a))
         let rec grow (earlier: int list) (remaining: int list) =
             if remaining.IsEmpty then
                 []
             else
                 let next = remaining |> List.maxBy (fun index -> List.filter (joined index) earlier |> List.length)
-                (next, List.tryFind (joined next) earlier) :: grow (next :: earlier) (List.filter ((<>) next) remaining)
+                (next, List.tryFind (joined next) earlier)
+                :: grow (next :: earlier) (List.filter ((<>) next) remaining)
         (anchor, None) :: grow [ anchor ] (List.filter ((<>) anchor) [ 0 .. pattern.Variables.Length - 1 ])
 
     /// The first placement that `accept` takes, among those with the anchor on one of `starts`.
@@ -75,7 +80,9 @@ module internal Placement =
                    && (min pattern.Owners[other] pattern.Owners[index] < 0
                        || (pattern.Owners[other] = pattern.Owners[index]) = (host.Owners[variable] = owner))
             let isDue (demand: Demand) =
-                (demand.Source = index || demand.Target = index) && placed[demand.Source] >= 0 && placed[demand.Target] >= 0
+                (demand.Source = index || demand.Target = index)
+                && placed[demand.Source] >= 0
+                && placed[demand.Target] >= 0
             (pattern.Owners[index] < 0 || owner >= 0)
             && Array.forall2 agrees (Array.sub everyVariable 0 placed.Length) placed
             && pattern.Demands |> List.forall (fun demand -> not (isDue demand) || isMet host placed demand)

@@ -2,13 +2,15 @@ namespace FlexMissing.Core
 
 /// An indicator and what its score, p(indicator = 1 | parents), depends on.
 type Indicator =
-    { Name: string
-      Covers: string list
-      VariableParents: string list
-      /// r(k) in docs/method.md.
-      IndicatorParents: string list
-      /// x(k): the indicators of its incomplete parents, and the parents that force it.
-      Reads: string list }
+    {
+        Name: string
+        Covers: string list
+        VariableParents: string list
+        /// r(k) in docs/method.md.
+        IndicatorParents: string list
+        /// x(k): the indicators of its incomplete parents, and the parents that force it.
+        Reads: string list
+    }
 
 /// Where the values of a score come from.
 [<RequireQualifiedAccess>]
@@ -26,25 +28,29 @@ type Weighting = { Rows: string list; Weights: ScoreRef list }
 
 /// The equation of one intervention tree: a regression of the indicator on its parents, on weighted rows.
 type TreeEquation =
-    { Indicator: string
-      /// The weights are the tree's children.
-      Weighting: Weighting
-      /// Parents that are 1 on these rows, so the score is known only there.
-      EvaluatedAt: string list
-      /// The tree differs from the one this score has when it stands alone.
-      Pruned: bool }
+    {
+        Indicator: string
+        /// The weights are the tree's children.
+        Weighting: Weighting
+        /// Parents that are 1 on these rows, so the score is known only there.
+        EvaluatedAt: string list
+        /// The tree differs from the one this score has when it stands alone.
+        Pruned: bool
+    }
 
 /// The equations of one step of the block rule, which solves several scores together.
 type BlockEquation =
-    { Block: string list
-      /// Rows are the indicators labelled 1, and weights those labelled W.
-      Weighting: Weighting
-      /// The indicators labelled 0.
-      Missing: string list
-      /// Known scores, of indicators labelled 1 or 0, that have a parent in the block.
-      Forward: ScoreRef list
-      /// Weights that bring into view the variables that the forward scores read.
-      Lifted: ScoreRef list }
+    {
+        Block: string list
+        /// Rows are the indicators labelled 1, and weights those labelled W.
+        Weighting: Weighting
+        /// The indicators labelled 0.
+        Missing: string list
+        /// Known scores, of indicators labelled 1 or 0, that have a parent in the block.
+        Forward: ScoreRef list
+        /// Weights that bring into view the variables that the forward scores read.
+        Lifted: ScoreRef list
+    }
 
 /// One kind of equation for each identification rule.
 [<RequireQualifiedAccess>]
@@ -62,17 +68,20 @@ type Route =
 
 /// The estimating equations that a question needs, in the order they are solved.
 type Plan =
-    { Indicators: Indicator list
-      Equations: Equation list
-      Target: Weighting
-      Route: Route
-      /// For the full law, every score at every value of its parents. Otherwise empty.
-      Mechanism: ScoreRef list }
+    {
+        Indicators: Indicator list
+        Equations: Equation list
+        Target: Weighting
+        Route: Route
+        /// For the full law, every score at every value of its parents. Otherwise empty.
+        Mechanism: ScoreRef list
+    }
 
 /// Reading plans.
 module Plan =
     /// The indicator of this name.
-    let indicator (name: string) (plan: Plan) : Indicator = plan.Indicators |> List.find (fun other -> other.Name = name)
+    let indicator (name: string) (plan: Plan) : Indicator =
+        plan.Indicators |> List.find (fun other -> other.Name = name)
 
     /// The indicators that are 1 on every row a weighting keeps.
     let kept (weighting: Weighting) : string list =
@@ -83,12 +92,6 @@ module Plan =
         match equation with
         | Equation.Tree tree -> [ tree.Indicator ]
         | Equation.Block step -> step.Block
-
-    /// The earlier scores that an equation uses.
-    let uses (equation: Equation) : ScoreRef list =
-        match equation with
-        | Equation.Tree tree -> tree.Weighting.Weights
-        | Equation.Block step -> step.Weighting.Weights @ step.Forward @ step.Lifted
 
     /// The equations that a score's values come from.
     let rec sources (source: Source) : int list =
@@ -111,16 +114,17 @@ module Plan =
         let rec needed source =
             match source with
             | Source.Equation index -> fixedParents owner plan.Equations[index] |> List.filter snd |> List.map fst
-            | Source.Split(parent, whenSeen, whenMissing) -> needed whenSeen @ needed whenMissing |> List.except [ parent ]
+            | Source.Split(parent, whenSeen, whenMissing) ->
+                needed whenSeen @ needed whenMissing |> List.except [ parent ]
         Words.sorted (owner.Reads @ needed score.Source)
 
     /// The variables that are seen on every row where these indicators are 1, out of those given.
-    let visible (seen: string list) (variables: string list) (plan: Plan) : string list =
+    let internal visible (seen: string list) (variables: string list) (plan: Plan) : string list =
         let hidden = plan.Indicators |> List.filter (fun other -> not (List.contains other.Name seen))
         variables |> List.except (List.collect _.Covers hidden)
 
     /// The non-empty sets of a block's indicators that can be missing.
-    let patterns (step: BlockEquation) : string list list =
+    let internal patterns (step: BlockEquation) : string list list =
         List.foldBack (fun name subsets -> subsets @ List.map (fun rest -> name :: rest) subsets) step.Block [ [] ]
         |> List.tail
 
@@ -133,9 +137,12 @@ module Plan =
             | Equation.Tree tree ->
                 let children = [ for child in tree.Weighting.Weights -> written[(sources child.Source).Head] ]
                 let size = 1 + List.sumBy (Option.fold (fun _ (nodes, _) -> nodes) Limits.WrittenTreeNodes) children
-                let inner () = "(" + String.concat "," (List.choose (Option.map snd) children) + ")"
+                let inner () =
+                    "(" + String.concat "," (List.choose (Option.map snd) children) + ")"
                 written.Add(
-                    if size > Limits.WrittenTreeNodes then None
-                    else Some(size, tree.Indicator + (if children.IsEmpty then "" else inner ()))
+                    if size > Limits.WrittenTreeNodes then
+                        None
+                    else
+                        Some(size, tree.Indicator + (if children.IsEmpty then "" else inner ()))
                 )
         [ for entry in written -> Option.map snd entry ]

@@ -23,7 +23,9 @@ let assembleWith (further: (int * Known) list) (solution: Solution) (forest: For
             once tree (fun () ->
                 Equation.Tree
                     { Indicator = mechanism.Indicators[tree.Root].Name
-                      Weighting = { Rows = names tree.Rows; Weights = [ for child in tree.Children -> refer (child.Root, ByTree child) ] }
+                      Weighting =
+                        { Rows = names tree.Rows
+                          Weights = [ for child in tree.Children -> refer (child.Root, ByTree child) ] }
                       EvaluatedAt = names tree.EvaluatedAt
                       Pruned = forest.Tree(tree.Root, Bits.empty) <> Some tree })
         | ByStep step ->
@@ -34,7 +36,8 @@ let assembleWith (further: (int * Known) list) (solution: Solution) (forest: For
                       Missing = names step.Labels.Zero
                       Forward = List.map refer step.Forward
                       Lifted = List.map refer step.Lifted })
-    and refer (k: int, known: Known) : ScoreRef = { Indicator = mechanism.Indicators[k].Name; Source = source known }
+    and refer (k: int, known: Known) : ScoreRef =
+        { Indicator = mechanism.Indicators[k].Name; Source = source known }
     let target: Weighting = { Rows = names solution.Rows; Weights = List.map refer solution.Weights }
     let allCells = List.map refer solution.AllCells
     let furtherScores = List.map refer further

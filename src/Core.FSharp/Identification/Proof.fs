@@ -16,7 +16,8 @@ let private studied = ConditionalWeakTable<Obstacle, Studied>()
 /// A hidden cause can stand in for one edge, by being a copy of its source. Nothing else may then cause that source.
 let private hiddenCausesServe (host: Host) (pattern: Pattern) (placed: int array) (varying: string list) =
     let borrowed =
-        pattern.Demands |> List.filter (fun demand -> not demand.Forcing && host.Path(Placement.ends host placed demand).IsNone)
+        pattern.Demands
+        |> List.filter (fun demand -> not demand.Forcing && host.Path(Placement.ends host placed demand).IsNone)
     match borrowed with
     | [] -> true
     | [ demand ] when demand.FromIndicator ->
@@ -37,14 +38,20 @@ let private edgesUsed (host: Host) (pattern: Pattern) (placed: int array) =
 /// The sets of placed indicators that the graph's other indicators can force to 0 together.
 let private silenced (host: Host) (indicators: int list) =
     let outside = Bits.collect host.Forcers (Bits.ofList indicators) |> Bits.without (Bits.ofList indicators)
-    let forcedBy j = [ for position, k in List.indexed indicators do if Bits.has j (host.Forcers k) then position ]
+    let forcedBy j =
+        [ for position, k in List.indexed indicators do
+              if Bits.has j (host.Forcers k) then
+                  position ]
     let withUnions (sets: int list list) (set: int list) =
         sets @ List.map (fun other -> List.sort (List.distinct (set @ other))) sets |> List.distinct
     Bits.toList outside |> List.map forcedBy |> List.fold withUnions [ [] ] |> List.tail
 
 /// Whether the graph lets the placed variables have the obstacle's laws.
 let private isAllowed (host: Host) (obstacle: Obstacle) (pattern: Pattern) (placed: int array) =
-    let varying = [ for index in 0 .. placed.Length - 1 do if obstacle.Levels[index] > 1 then host.Variables[placed[index]] ]
+    let varying =
+        [ for index in 0 .. placed.Length - 1 do
+              if obstacle.Levels[index] > 1 then
+                  host.Variables[placed[index]] ]
     host.LeavesFree varying && hiddenCausesServe host pattern placed varying
 
 let private verify (host: Host) (query: Query) (obstacle: Obstacle) (study: Studied) (placed: int array) =
@@ -57,7 +64,10 @@ let private verify (host: Host) (query: Query) (obstacle: Obstacle) (study: Stud
         | -1 -> host.Indicators[indicators[System.Array.IndexOf(pattern.Indicators, node)]]
         | index -> names[index]
     let forcers =
-        [ for k in indicators -> [ for position, j in List.indexed indicators do if Bits.has j (host.Forcers k) then position ] ]
+        [ for k in indicators ->
+              [ for position, j in List.indexed indicators do
+                    if Bits.has j (host.Forcers k) then
+                        position ] ]
     let zeros = silenced host indicators
     let witness = lazy (Obstacle.witness rename forcers (edgesUsed host pattern placed) obstacle)
     let role (variable: string) =
@@ -67,22 +77,36 @@ let private verify (host: Host) (query: Query) (obstacle: Obstacle) (study: Stud
         | Query.TargetLaw -> "outcome"
         | Query.FullLaw -> "full"
     // Placements that differ only in names stand or fall together.
-    let situation = String.concat " " (List.map role names @ List.map (List.map string >> String.concat ",") (forcers @ zeros))
+    let situation =
+        String.concat " " (List.map role names @ List.map (List.map string >> String.concat ",") (forcers @ zeros))
     let holds _ =
-        Witness.proves query witness.Value && zeros |> List.forall (fun set -> Obstacle.survives set forcers obstacle)
+        Witness.proves query witness.Value
+        && zeros |> List.forall (fun set -> Obstacle.survives set forcers obstacle)
     if study.Verified.GetOrAdd(situation, holds) then Some witness else None
 
 let findAmong (obstacles: Obstacle seq) (asDrawn: bool) (query: Query) (graph: Graph) : Lazy<Witness> option =
     let host = Host(graph, asDrawn)
     let budget = ref PlacementsTried
-    let outcomes = Query.variables graph query |> fst |> List.map (fun name -> System.Array.IndexOf(host.Variables, name)) |> Array.ofList
+    let outcomes =
+        Query.variables graph query
+        |> fst
+        |> List.map (fun name -> System.Array.IndexOf(host.Variables, name))
+        |> Array.ofList
     let tryObstacle (obstacle: Obstacle) =
-        let study = studied.GetValue(obstacle, fun _ -> { Pattern = Placement.patternOf obstacle.Shape; Verified = ConcurrentDictionary() })
+        let study =
+            studied.GetValue(
+                obstacle,
+                fun _ -> { Pattern = Placement.patternOf obstacle.Shape; Verified = ConcurrentDictionary() }
+            )
         // The two laws must differ on an outcome, so some variable of the obstacle lies on one.
         let anchors = if outcomes.Length = host.Variables.Length then 1 else obstacle.Levels.Length
         let accept (placed: int array) =
-            if isAllowed host obstacle study.Pattern placed then verify host query obstacle study placed else None
-        List.init anchors id |> List.tryPick (fun anchor -> Placement.tryPick accept budget (anchor, outcomes) study.Pattern host)
+            if isAllowed host obstacle study.Pattern placed then
+                verify host query obstacle study placed
+            else
+                None
+        List.init anchors id
+        |> List.tryPick (fun anchor -> Placement.tryPick accept budget (anchor, outcomes) study.Pattern host)
     obstacles
     |> Seq.takeWhile (fun obstacle -> budget.Value > 0 && obstacle.Levels.Length <= host.Variables.Length)
     |> Seq.tryPick tryObstacle

@@ -9,12 +9,14 @@ type WitnessRow = { Values: int list; Seen: bool list; First: float; Second: flo
 /// Variables not listed are independent of everything. Indicators not listed are independent too, except that
 /// they follow the graph's forcing; where one forces a listed indicator to 0, the two laws still give the same data.
 type Witness =
-    { /// The edges that make the two laws possible.
-      Edges: Edge list
-      Variables: string list
-      /// Each indicator has only the parents that the two laws use.
-      Indicators: Indicator list
-      Rows: WitnessRow list }
+    {
+        /// The edges that make the two laws possible.
+        Edges: Edge list
+        Variables: string list
+        /// Each indicator has only the parents that the two laws use.
+        Indicators: Indicator list
+        Rows: WitnessRow list
+    }
 
 /// Checking witnesses.
 module Witness =
@@ -48,7 +50,8 @@ module Witness =
     /// The largest difference between the two laws in the probability of anything that can be observed.
     let observedGap (witness: Witness) : float =
         let observe (row: WitnessRow) =
-            let hidden = List.zip witness.Indicators row.Seen |> List.filter (snd >> not) |> List.collect (fst >> _.Covers)
+            let hidden =
+                List.zip witness.Indicators row.Seen |> List.filter (snd >> not) |> List.collect (fst >> _.Covers)
             List.map2 (fun name value -> if List.contains name hidden then -1 else value) witness.Variables row.Values
             @ List.map (fun seen -> if seen then 1 else 0) row.Seen
         largestGap (totals observe witness.Rows) witness
@@ -63,7 +66,8 @@ module Witness =
     let private factorises (witness: Witness) =
         let factors =
             conditional witness.Variables [] witness
-            :: [ for score in witness.Indicators -> conditional [ score.Name ] (score.VariableParents @ score.IndicatorParents) witness ]
+            :: [ for score in witness.Indicators ->
+                     conditional [ score.Name ] (score.VariableParents @ score.IndicatorParents) witness ]
         witness.Rows
         |> List.forall (fun row ->
             let parts = List.map (fun factor -> factor row) factors

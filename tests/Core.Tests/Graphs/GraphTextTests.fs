@@ -24,7 +24,9 @@ let private syntax =
       "a name before a group", "x { a -> b }", [ "a -> b" ]
       "repeated edges merge", "a -> b; b <- a; a <-> b; b <-> a", [ "a -> b"; "a <-> b" ]
       "digits, dots and a leading hyphen", "-1.5 -> a.b_2", [ "\"-1.5\" -> a.b_2" ]
-      "a hyphenated name stays whole", "blood-pressure->R_blood-pressure", [ "\"blood-pressure\" -> \"R_blood-pressure\"" ]
+      "a hyphenated name stays whole",
+      "blood-pressure->R_blood-pressure",
+      [ "\"blood-pressure\" -> \"R_blood-pressure\"" ]
       "quoted names", "\"âge moyen\" -> \"say \\\"hi\\\" #1\"", [ "\"âge moyen\" -> \"say \\\"hi\\\" #1\"" ]
       "other backslashes stay", "\"a\\b\" -> c", [ "\"a\\b\" -> c" ]
       "joined and continued strings", "\"a\" + \"b\" -> \"c\\\r\nd\"", [ "ab -> cd" ]
@@ -32,7 +34,9 @@ let private syntax =
       "forcing along a chain", "R_a -> R_b -> R_c [forces]", [ "R_a -> R_b [forces]"; "R_b -> R_c [forces]" ]
       "forcing outranks causing", "R_a -> R_b [forces]; R_a -> R_b", [ "R_a -> R_b [forces]" ]
       "arrows from a word processor", "a → b ← c", [ "a -> b"; "c -> b" ]
-      "the older format with lists", "a%20x E @1,2\nb O\nc 1\n\na%20x b @0.5,1 c\nc a%20x", [ "\"a x\" -> b"; "\"a x\" <-> c" ]
+      "the older format with lists",
+      "a%20x E @1,2\nb O\nc 1\n\na%20x b @0.5,1 c\nc a%20x",
+      [ "\"a x\" -> b"; "\"a x\" <-> c" ]
       "the older format with a matrix", "a 1\nb U\n\n0 1\n0 0", [ "a -> b" ] ]
 
 let private faults =
@@ -67,66 +71,121 @@ let private faults =
       "too many nodes", String.concat " " [ for i in 0 .. Limits.Nodes -> $"v{i}" ], [ "2000 nodes" ]
       "too deep a nest", String.replicate 100000 "{", [ "nested more than 64" ]
       "too many attributes", "a [" + String.replicate 101 "x " + "]", [ "100 attributes" ]
-      "too many edges", String.concat " -> " [ for side in "ab" -> "{" + String.concat " " [ for i in 1..500 -> $"{side}{i}" ] + "}" ], [ "200000 edges" ] ]
+      "too many edges",
+      String.concat " -> " [ for side in "ab" -> "{" + String.concat " " [ for i in 1..500 -> $"{side}{i}" ] + "}" ],
+      [ "200000 edges" ] ]
 
 let private export =
     "dag {\r\nbb=\"-0.5,-0.5,0.5,0.5\"\r\n\"Body weight\" [outcome,pos=\"0.1,-0.2\"]\r\n\"R_Body weight\" [pos=\"0.3,0.1\"]\r\n"
     + "U [latent,pos=\"0,0\"]\r\nage [exposure,adjusted,label=\"Age\"]\r\nage -> \"R_Body weight\" [pos=\"0.2,0.3\"]\r\nU -> age\r\n}\r\n"
 
 let private fragments =
-    [| "a"; "b"; "X1"; "R1"; "R_a"; "M_b"; "astar"; "dag"; "graph"; "strict"; "{"; "}"; "["; "]"; "="; "+"; ","; ";"; "#"; "\""; "\\"; "-"
-       " -> "; " -> "; " <- "; "<->"; "--"; " "; " "; "\n"; "\r"; "\n\n"; "[forces]"; "[latent]"; "[proxy]"; "[indicator="; "[pos="
-       "\"a b\""; "\"R_ c\""; "\"d\\ \""; "\"a,b\""; " 1"; " U"; "@1,2"; "%0A"; "é"; "\u0301"; "\u0000"; string (char 0xD800) |]
+    [| "a"
+       "b"
+       "X1"
+       "R1"
+       "R_a"
+       "M_b"
+       "astar"
+       "dag"
+       "graph"
+       "strict"
+       "{"
+       "}"
+       "["
+       "]"
+       "="
+       "+"
+       ","
+       ";"
+       "#"
+       "\""
+       "\\"
+       "-"
+       " -> "
+       " -> "
+       " <- "
+       "<->"
+       "--"
+       " "
+       " "
+       "\n"
+       "\r"
+       "\n\n"
+       "[forces]"
+       "[latent]"
+       "[proxy]"
+       "[indicator="
+       "[pos="
+       "\"a b\""
+       "\"R_ c\""
+       "\"d\\ \""
+       "\"a,b\""
+       " 1"
+       " U"
+       "@1,2"
+       "%0A"
+       "é"
+       "\u0301"
+       "\u0000"
+       string (char 0xD800) |]
 
 [<Tests>]
 let tests =
-    testList "Graph text" [
-        testList "reads" (List.map reads syntax)
-        testList "refuses" (List.map refuses faults)
-        test "an editor's export keeps positions and hidden nodes, with nothing to remark on" {
-            let drawn = graph export
-            let weight = Graph.nodes drawn |> List.find (fun node -> node.Name = "Body weight")
-            Expect.equal weight.Position (Some(0.1, -0.2)) "position"
-            Expect.equal (Graph.variables drawn) [ "age"; "Body weight" ] "variables"
-            Expect.equal (Graph.indicatorOf "Body weight" drawn) (Some "R_Body weight") "indicator"
-            Expect.isEmpty (Graph.notes drawn) "notes"
-        }
-        test "indicators are known by name or by mark" {
-            let drawn = graph "R_a M_b R3 X3 R4 R_c [variable] wave [indicator=\"p, q\"] h [u]"
-            let covered = [ for name in Graph.indicators drawn -> name, Graph.covers name drawn ]
-            Expect.equal covered [ "M_b", [ "b" ]; "R3", [ "X3" ]; "R_a", [ "a" ]; "wave", [ "p"; "q" ] ] "indicators"
-            Expect.equal (Graph.variables drawn) [ "a"; "b"; "p"; "q"; "R4"; "R_c"; "X3" ] "variables"
-        }
-        test "an unknown attribute is reported once, with a suggestion" {
-            let note = graph "R_a -> { R_b R_c } [force]" |> Graph.notes |> List.exactlyOne
-            Expect.stringContains note.Message "Did you mean 'forces'?" "note"
-        }
-        test "a name that looks like a slip draws a note" {
-            for text, part in
-                [ "income -> R_Income", "differ only by case"
-                  "Y -> RY", "name it R_Y"
-                  "income -> r_income", "name it R_income"
-                  "x3 -> R3", "name it R_x3"
-                  "age -> R_ income", "no space" ] do
-                Expect.stringContains (graph text |> Graph.notes |> List.exactlyOne).Message part text
-            for text in [ "Race -> ace"; "Y -> RY; RY [variable]"; "R4 -> R_Y"; "m_age -> age" ] do
-                Expect.isEmpty (graph text |> Graph.notes) text
-        }
-        test "a proxy is taken out, and its edges leave both parents" {
-            for proxy in [ "Xstar"; "X*"; "X_obs"; "copy" ] do
-                let drawn = graph $"X -> {proxy} <- R_X; {proxy} -> R_Y; copy [proxy]; X -> copy <- R_X"
-                Expect.equal (Graph.edges drawn |> List.map (fun edge -> edge.From, edge.Kind)) [ "R_X", EdgeKind.ThroughProxy; "X", EdgeKind.ThroughProxy ] proxy
-                Expect.equal (Graph.variables drawn, Graph.notes drawn |> List.map _.Code) ([ "X"; "Y" ], [ "proxy-edge" ]) proxy
-        }
-        forCases 200 Features.all "writing then reading gives the same graph" (fun case -> graph (Graph.toText case.Graph) = case.Graph)
-        test "any text gives a refusal, or a graph that can be written, read again and identified" {
-            let random = System.Random 1
-            let texts = List.init 20000 (fun _ -> String.concat "" (random.GetItems(fragments, random.Next(1, 12))))
-            let graphs = texts |> List.choose (GraphText.parse >> Result.toOption)
-            Expect.isGreaterThan graphs.Length 1000 "graphs among the texts"
-            for drawn in graphs do
-                let roles (one: Graph) = [ for node in Graph.nodes one -> node.Name, node.Role ]
-                Expect.equal (roles (graph (Graph.toText drawn))) (roles drawn) (Graph.toText drawn)
-                Expect.isOk (Identify.explain Rules.standard Query.TargetLaw drawn) (Graph.toText drawn)
-        }
-    ]
+    testList
+        "Graph text"
+        [ testList "reads" (List.map reads syntax)
+          testList "refuses" (List.map refuses faults)
+          test "an editor's export keeps positions and hidden nodes, with nothing to remark on" {
+              let drawn = graph export
+              let weight = Graph.nodes drawn |> List.find (fun node -> node.Name = "Body weight")
+              Expect.equal weight.Position (Some(0.1, -0.2)) "position"
+              Expect.equal (Graph.variables drawn) [ "age"; "Body weight" ] "variables"
+              Expect.equal (Graph.indicatorOf "Body weight" drawn) (Some "R_Body weight") "indicator"
+              Expect.isEmpty (Graph.notes drawn) "notes"
+          }
+          test "indicators are known by name or by mark" {
+              let drawn = graph "R_a M_b R3 X3 R4 R_c [variable] wave [indicator=\"p, q\"] h [u]"
+              let covered = [ for name in Graph.indicators drawn -> name, Graph.covers name drawn ]
+              Expect.equal covered [ "M_b", [ "b" ]; "R3", [ "X3" ]; "R_a", [ "a" ]; "wave", [ "p"; "q" ] ] "indicators"
+              Expect.equal (Graph.variables drawn) [ "a"; "b"; "p"; "q"; "R4"; "R_c"; "X3" ] "variables"
+          }
+          test "an unknown attribute is reported once, with a suggestion" {
+              let note = graph "R_a -> { R_b R_c } [force]" |> Graph.notes |> List.exactlyOne
+              Expect.stringContains note.Message "Did you mean 'forces'?" "note"
+          }
+          test "a name that looks like a slip draws a note" {
+              for text, part in
+                  [ "income -> R_Income", "differ only by case"
+                    "Y -> RY", "name it R_Y"
+                    "income -> r_income", "name it R_income"
+                    "x3 -> R3", "name it R_x3"
+                    "age -> R_ income", "no space" ] do
+                  Expect.stringContains (graph text |> Graph.notes |> List.exactlyOne).Message part text
+              for text in [ "Race -> ace"; "Y -> RY; RY [variable]"; "R4 -> R_Y"; "m_age -> age" ] do
+                  Expect.isEmpty (graph text |> Graph.notes) text
+          }
+          test "a proxy is taken out, and its edges leave both parents" {
+              for proxy in [ "Xstar"; "X*"; "X_obs"; "copy" ] do
+                  let drawn = graph $"X -> {proxy} <- R_X; {proxy} -> R_Y; copy [proxy]; X -> copy <- R_X"
+                  Expect.equal
+                      (Graph.edges drawn |> List.map (fun edge -> edge.From, edge.Kind))
+                      [ "R_X", EdgeKind.ThroughProxy; "X", EdgeKind.ThroughProxy ]
+                      proxy
+                  Expect.equal
+                      (Graph.variables drawn, Graph.notes drawn |> List.map _.Code)
+                      ([ "X"; "Y" ], [ "proxy-edge" ])
+                      proxy
+          }
+          forCases 200 Features.all "writing then reading gives the same graph" (fun case ->
+              graph (Graph.toText case.Graph) = case.Graph)
+          test "any text gives a refusal, or a graph that can be written, read again and identified" {
+              let random = System.Random 1
+              let texts = List.init 20000 (fun _ -> String.concat "" (random.GetItems(fragments, random.Next(1, 12))))
+              let graphs = texts |> List.choose (GraphText.parse >> Result.toOption)
+              Expect.isGreaterThan graphs.Length 1000 "graphs among the texts"
+              for drawn in graphs do
+                  let roles (one: Graph) = [ for node in Graph.nodes one -> node.Name, node.Role ]
+                  Expect.equal (roles (graph (Graph.toText drawn))) (roles drawn) (Graph.toText drawn)
+                  Expect.isOk (Identify.explain Rules.standard Query.TargetLaw drawn) (Graph.toText drawn)
+          } ]

@@ -26,10 +26,14 @@ let private verdicts =
       "self-censoring through a hidden node", "Y -> U -> R_Y; U [latent]", "Y", "not-identified"
       "a hidden cause of two indicators", "R_X <-> R_Y", "X, Y", "identified"
       "a hidden cause of a covariate and the gaps", "X <-> R_Y", "Y", "undecided"
-      "a criss-cross that needs an edge out of a proxy", "X -> Xstar <- R_X; Xstar -> R_Y; Y -> R_X", "X, Y", "undecided"
+      "a criss-cross that needs an edge out of a proxy",
+      "X -> Xstar <- R_X; Xstar -> R_Y; Y -> R_X",
+      "X, Y",
+      "undecided"
       "an edge out of a proxy that does no harm", "X -> Xstar <- R_X; Xstar -> R_Y", "X, Y", "identified" ]
 
-let private explain (rules: Rules) (query: string) (text: string) = Identify.explain rules (lawOf query) (graph text) |> ok
+let private explain (rules: Rules) (query: string) (text: string) =
+    Identify.explain rules (lawOf query) (graph text) |> ok
 
 /// Names that sort the other way round, with the edges given in reverse.
 let private disguise (case: Case) =
@@ -38,93 +42,125 @@ let private disguise (case: Case) =
     let node (old: Node) =
         { old with
             Name = rename old.Name
-            Role = match old.Role with Role.Indicator covers -> Role.Indicator(List.map rename covers) | role -> role }
-    let edges = [ for edge in List.rev (Graph.edges case.Graph) -> { edge with From = rename edge.From; To = rename edge.To } ]
+            Role =
+                match old.Role with
+                | Role.Indicator covers -> Role.Indicator(List.map rename covers)
+                | role -> role }
+    let edges =
+        [ for edge in List.rev (Graph.edges case.Graph) -> { edge with From = rename edge.From; To = rename edge.To } ]
     { case with
         Graph = Graph.create (List.map node (Graph.nodes case.Graph)) edges |> ok
-        Query = match case.Query with Query.Law(outcomes, given) -> Query.Law(List.map rename outcomes, List.map rename given) | whole -> whole }
+        Query =
+            match case.Query with
+            | Query.Law(outcomes, given) -> Query.Law(List.map rename outcomes, List.map rename given)
+            | whole -> whole }
 
 [<Tests>]
 let tests =
-    testList "Verdicts" [
-        for name, text, query, expected in verdicts do
-            test name { expectVerdict expected Rules.standard (lawOf query) text }
-        forCases 1000 Features.all "names and the order of edges play no part" (fun case ->
-            verdictName (Soundness.builtIn Rules.standard case) = verdictName (Soundness.builtIn Rules.standard (disguise case)))
-        forCases 1000 Features.all "nothing is both identified and disproved" (fun case ->
-            let rules = { Rules.standard with AsDrawn = case.AsDrawn }
-            let solved = (Decide.decideWith (fun _ -> None) Limits.BlockLabellings rules case.Query case.Graph).IsSolved
-            not (solved && (Proof.find case.AsDrawn case.Query case.Graph).IsSome))
-        test "every obstacle in the catalogue is a witness for its own graph" {
-            Expect.isNonEmpty Obstacle.catalogue.Value "catalogue"
-            for Lazy obstacle in Obstacle.catalogue.Value do
-                Expect.isSome (Proof.findAmong [ obstacle ] false Query.FullLaw obstacle.Shape) (Graph.toText obstacle.Shape)
-        }
-        test "a colluder blocks the full law alone" {
-            expectVerdict "not-identified" Rules.standard Query.FullLaw "X -> R_Y <- R_X"
-            expectVerdict "identified" Rules.standard Query.TargetLaw "X -> R_Y <- R_X"
-            expectVerdict "identified" Rules.standard Query.FullLaw "X -> R_Y; R_X -> R_Y [forces]"
-        }
-        test "a witness must obey the edges drawn among the variables" {
-            expectVerdict "undecided" asDrawn Query.TargetLaw crissCross
-            expectVerdict "not-identified" asDrawn Query.TargetLaw (crissCross + "; X -> Y")
-        }
-        test "selecting a forced indicator selects its forcers" {
-            // R_K's score is learnt where R_I, and so R_J, is 1. It cannot weight the rows where R_J is 0.
-            let common = "R_K -> R_A -> R_M; M -> R_K; I -> R_A; R_J -> R_K; "
-            let forcing = common + "R_J -> R_I [forces]"
-            Expect.contains (checkedPlan treesOnly (lawOf "K") forcing).Target.Rows "R_J" "the rows kept"
-            let onlyReading = checkedPlan treesOnly (lawOf "K") (common + "{ J R_J } -> R_I")
-            let outcome = ExactCheck.plan (lawOf "K") (DiscreteLaw.random 2 false 1 (graph forcing)) onlyReading
-            Expect.stringContains (Expect.wantError outcome "putting R_J in x(I) is not enough") "does not determine" "cause"
-        }
-        test "a conditional law takes the fewest weights, and only when the joint law fails or the user asks" {
-            let route rules query text =
-                let plan = checkedPlan rules (lawOf query) text
-                plan.Route, [ for score in plan.Target.Weights -> score.Indicator ]
-            Expect.equal (route Rules.standard "Y | X" "X -> R_Y") (Route.Joint, [ "R_Y" ]) "joint"
-            Expect.equal (route { Rules.standard with PreferConditional = true } "Y | X" "X -> R_Y") (Route.Conditional, []) "asked"
-            Expect.equal (route Rules.standard "Y | X, W" "X -> R_X; Z -> R_Y; X -> R_W") (Route.Conditional, [ "R_Y" ]) "needed"
-            expectVerdict "undecided" treesOnly (lawOf "Y | X") "X -> R_X; R_Y"
-        }
-        test "it is said plainly when complete cases are valid" {
-            for query, text, valid in [ "Y | X", "X -> { R_X R_Y }", true; "Y | X", "X -> R_Y", true; "Y", "X -> R_Y", false ] do
-                Expect.equal ((explain Rules.standard query text).Reason.Contains "complete cases are valid") valid text
-        }
-        test "a refusal names the edges, what is left, and what would help" {
-            let found = explain Rules.standard "X, Y" (crissCross + "; R_Z")
-            Expect.stringContains found.Reason "criss-cross" "reason"
-            Expect.equal found.Advice.Value.Estimable [ "Z" ] "estimable"
-            Expect.equal (List.map Edge.toText found.Advice.Value.HelpfulEdges |> List.sort) [ "R_X -> R_Y"; "X -> R_Y"; "Y -> R_X" ] "edges"
-            Expect.equal (explain Rules.standard "Y" "Y -> R_Y").Advice.Value.Explorable [ "Y" ] "explorable"
-        }
-        test "advice knows when the edges among the variables matter" {
-            Expect.isTrue (explain Rules.standard "Y" "X -> { R_X R_Y }").Advice.Value.AsDrawnHelps "as drawn"
-            let helpful = (explain asDrawn "Y" "X -> { R_X R_Y Y }").Advice.Value.HelpfulEdges
-            Expect.contains (List.map Edge.toText helpful) "X -> Y" "edges"
-        }
-        test "a score's failure is told in terms of what was drawn" {
-            for text, part in
-                [ "Y -> R_Y", "R_Y depends on Y, never seen when R_Y is 0 (self-censoring)"
-                  "X <-> R_Y", "Allowing for the hidden causes, R_Y may depend on Y"
-                  "Y -> R_X; R_X -> R_Y [forces]", "since it forces R_Y"
-                  crissCross, "R_X depends on Y, seen only where R_Y is 1" ] do
-                Expect.stringContains ((explain Rules.standard "Y" text).Scores |> List.pick _.Failure) part text
-        }
-        test "a conditional law is found on a chain too long to search for fewer weights" {
-            let chain = String.concat "; " [ for k in 1..300 -> $"R_X{k} -> R_X{k + 1}; X{k + 1} -> R_X{k}" ]
-            match (explain Rules.standard "X1 | Z" (chain + "; Z -> R_Z")).Verdict with
-            | Verdict.Identified plan -> Expect.equal plan.Route Route.Conditional "route"
-            | other -> failtest (verdictName other)
-        }
-        test "hidden causes are listed among the assumptions" {
-            Expect.exists (explain asDrawn "Y" "X <-> R_Y").Assumptions (fun line -> line.Contains "R_Y <-> X") "assumptions"
-        }
-        test "a bad query is refused" {
-            let ask text = Query.parse text |> Result.bind (fun query -> Identify.verdict Rules.standard query (graph "age -> R_income"))
-            ask "incme" |> refused ProblemKind.BadInput [ "Did you mean 'income'?" ]
-            ask "age | age" |> refused ProblemKind.BadInput [ "both sides" ]
-            ask "age | | income" |> refused ProblemKind.BadInput [ "cannot be read" ]
-            Expect.equal (lawOf "\"a, b\" | `c|d`") (Query.Law([ "a, b" ], [ "c|d" ])) "quoted names"
-        }
-    ]
+    testList
+        "Verdicts"
+        [ for name, text, query, expected in verdicts do
+              test name { expectVerdict expected Rules.standard (lawOf query) text }
+          forCases 1000 Features.all "names and the order of edges play no part" (fun case ->
+              verdictName (Soundness.builtIn Rules.standard case) =
+                  verdictName (Soundness.builtIn Rules.standard (disguise case)))
+          forCases 1000 Features.all "nothing is both identified and disproved" (fun case ->
+              let rules = { Rules.standard with AsDrawn = case.AsDrawn }
+              let solved =
+                  (Decide.decideWith (fun _ -> None) Limits.BlockLabellings rules case.Query case.Graph).IsSolved
+              not (solved && (Proof.find case.AsDrawn case.Query case.Graph).IsSome))
+          test "every obstacle in the catalogue is a witness for its own graph" {
+              Expect.isNonEmpty Obstacle.catalogue.Value "catalogue"
+              for Lazy obstacle in Obstacle.catalogue.Value do
+                  Expect.isSome
+                      (Proof.findAmong [ obstacle ] false Query.FullLaw obstacle.Shape)
+                      (Graph.toText obstacle.Shape)
+          }
+          test "a colluder blocks the full law alone" {
+              expectVerdict "not-identified" Rules.standard Query.FullLaw "X -> R_Y <- R_X"
+              expectVerdict "identified" Rules.standard Query.TargetLaw "X -> R_Y <- R_X"
+              expectVerdict "identified" Rules.standard Query.FullLaw "X -> R_Y; R_X -> R_Y [forces]"
+          }
+          test "a witness must obey the edges drawn among the variables" {
+              expectVerdict "undecided" asDrawn Query.TargetLaw crissCross
+              expectVerdict "not-identified" asDrawn Query.TargetLaw (crissCross + "; X -> Y")
+          }
+          test "selecting a forced indicator selects its forcers" {
+              // R_K's score is learnt where R_I, and so R_J, is 1. It cannot weight the rows where R_J is 0.
+              let common = "R_K -> R_A -> R_M; M -> R_K; I -> R_A; R_J -> R_K; "
+              let forcing = common + "R_J -> R_I [forces]"
+              Expect.contains (checkedPlan treesOnly (lawOf "K") forcing).Target.Rows "R_J" "the rows kept"
+              let onlyReading = checkedPlan treesOnly (lawOf "K") (common + "{ J R_J } -> R_I")
+              let outcome = ExactCheck.plan (lawOf "K") (DiscreteLaw.random 2 false 1 (graph forcing)) onlyReading
+              Expect.stringContains
+                  (Expect.wantError outcome "putting R_J in x(I) is not enough")
+                  "does not determine"
+                  "cause"
+          }
+          test "a conditional law takes the fewest weights, and only when the joint law fails or the user asks" {
+              let route rules query text =
+                  let plan = checkedPlan rules (lawOf query) text
+                  plan.Route, [ for score in plan.Target.Weights -> score.Indicator ]
+              Expect.equal (route Rules.standard "Y | X" "X -> R_Y") (Route.Joint, [ "R_Y" ]) "joint"
+              Expect.equal
+                  (route { Rules.standard with PreferConditional = true } "Y | X" "X -> R_Y")
+                  (Route.Conditional, [])
+                  "asked"
+              Expect.equal
+                  (route Rules.standard "Y | X, W" "X -> R_X; Z -> R_Y; X -> R_W")
+                  (Route.Conditional, [ "R_Y" ])
+                  "needed"
+              expectVerdict "undecided" treesOnly (lawOf "Y | X") "X -> R_X; R_Y"
+          }
+          test "it is said plainly when complete cases are valid" {
+              for query, text, valid in
+                  [ "Y | X", "X -> { R_X R_Y }", true; "Y | X", "X -> R_Y", true; "Y", "X -> R_Y", false ] do
+                  Expect.equal
+                      ((explain Rules.standard query text).Reason.Contains "complete cases are valid")
+                      valid
+                      text
+          }
+          test "a refusal names the edges, what is left, and what would help" {
+              let found = explain Rules.standard "X, Y" (crissCross + "; R_Z")
+              Expect.stringContains found.Reason "criss-cross" "reason"
+              Expect.equal found.Advice.Value.Estimable [ "Z" ] "estimable"
+              Expect.equal
+                  (List.map Edge.toText found.Advice.Value.HelpfulEdges |> List.sort)
+                  [ "R_X -> R_Y"; "X -> R_Y"; "Y -> R_X" ]
+                  "edges"
+              Expect.equal (explain Rules.standard "Y" "Y -> R_Y").Advice.Value.Explorable [ "Y" ] "explorable"
+          }
+          test "advice knows when the edges among the variables matter" {
+              Expect.isTrue (explain Rules.standard "Y" "X -> { R_X R_Y }").Advice.Value.AsDrawnHelps "as drawn"
+              let helpful = (explain asDrawn "Y" "X -> { R_X R_Y Y }").Advice.Value.HelpfulEdges
+              Expect.contains (List.map Edge.toText helpful) "X -> Y" "edges"
+          }
+          test "a score's failure is told in terms of what was drawn" {
+              for text, part in
+                  [ "Y -> R_Y", "R_Y depends on Y, never seen when R_Y is 0 (self-censoring)"
+                    "X <-> R_Y", "Allowing for the hidden causes, R_Y may depend on Y"
+                    "Y -> R_X; R_X -> R_Y [forces]", "since it forces R_Y"
+                    crissCross, "R_X depends on Y, seen only where R_Y is 1" ] do
+                  Expect.stringContains ((explain Rules.standard "Y" text).Scores |> List.pick _.Failure) part text
+          }
+          test "a conditional law is found on a chain too long to search for fewer weights" {
+              let chain = String.concat "; " [ for k in 1..300 -> $"R_X{k} -> R_X{k + 1}; X{k + 1} -> R_X{k}" ]
+              match (explain Rules.standard "X1 | Z" (chain + "; Z -> R_Z")).Verdict with
+              | Verdict.Identified plan -> Expect.equal plan.Route Route.Conditional "route"
+              | other -> failtest (verdictName other)
+          }
+          test "hidden causes are listed among the assumptions" {
+              Expect.exists
+                  (explain asDrawn "Y" "X <-> R_Y").Assumptions
+                  (fun line -> line.Contains "R_Y <-> X")
+                  "assumptions"
+          }
+          test "a bad query is refused" {
+              let ask text =
+                  Query.parse text
+                  |> Result.bind (fun query -> Identify.verdict Rules.standard query (graph "age -> R_income"))
+              ask "incme" |> refused ProblemKind.BadInput [ "Did you mean 'income'?" ]
+              ask "age | age" |> refused ProblemKind.BadInput [ "both sides" ]
+              ask "age | | income" |> refused ProblemKind.BadInput [ "cannot be read" ]
+              Expect.equal (lawOf "\"a, b\" | `c|d`") (Query.Law([ "a, b" ], [ "c|d" ])) "quoted names"
+          } ]

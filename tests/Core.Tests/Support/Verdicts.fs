@@ -11,6 +11,11 @@ let treesOnly = { Rules.standard with Method = Method.Trees }
 
 let lawOf (text: string) = Query.parse text |> ok
 
+let tryPlan (rules: Rules) (query: Query) (drawn: Graph) =
+    match Identify.verdict rules query drawn |> ok with
+    | Verdict.Identified plan -> Some plan
+    | _ -> None
+
 let verdictName (verdict: Verdict) =
     match verdict with
     | Verdict.Identified _ -> "identified"

@@ -12,7 +12,10 @@ let private only (wanted: Plan -> bool) (case: Case) =
     | _ -> Verdict.Undecided
 
 let private blocks (plan: Plan) =
-    plan.Equations |> List.choose (function Equation.Block step -> Some step | Equation.Tree _ -> None)
+    plan.Equations
+    |> List.choose (function
+        | Equation.Block step -> Some step
+        | Equation.Tree _ -> None)
 
 let private isSound (name: string, rule: Case -> Verdict, cases: Lazy<Case list>, leastPlans: int) =
     test name {
@@ -23,10 +26,13 @@ let private isSound (name: string, rule: Case -> Verdict, cases: Lazy<Case list>
 
 let private mixed = lazy (Generators.sample 1 300 Features.all)
 
-let private many = lazy (Generators.sample 2 5000 { Features.all with SelfCensoring = false; HiddenCauses = false })
+let private many =
+    lazy (Generators.sample 2 5000 { Features.all with SelfCensoring = false; HiddenCauses = false })
 
 let private hidden =
-    lazy (Generators.sample 3 800 { Features.all with MostIndicators = 3 } |> List.filter (_.Graph >> Graph.hasHiddenCauses))
+    lazy
+        (Generators.sample 3 800 { Features.all with MostIndicators = 3 }
+         |> List.filter (_.Graph >> Graph.hasHiddenCauses))
 
 let private rules =
     [ "every rule", standard, mixed, 100
@@ -41,10 +47,20 @@ let private faulty (spoil: Case -> Plan -> Plan) (case: Case) =
     | _ -> Verdict.Undecided
 
 let private inTrees (change: TreeEquation -> TreeEquation) _ (plan: Plan) =
-    { plan with Equations = plan.Equations |> List.map (function Equation.Tree tree -> Equation.Tree(change tree) | other -> other) }
+    { plan with
+        Equations =
+            plan.Equations
+            |> List.map (function
+                | Equation.Tree tree -> Equation.Tree(change tree)
+                | other -> other) }
 
 let private inBlocks (change: BlockEquation -> BlockEquation) _ (plan: Plan) =
-    { plan with Equations = plan.Equations |> List.map (function Equation.Block step -> Equation.Block(change step) | other -> other) }
+    { plan with
+        Equations =
+            plan.Equations
+            |> List.map (function
+                | Equation.Block step -> Equation.Block(change step)
+                | other -> other) }
 
 /// Gives every score all its descendants' stand-alone trees as children, whatever they select.
 let private skipPruning (case: Case) (plan: Plan) =
@@ -55,33 +71,50 @@ let private skipPruning (case: Case) (plan: Plan) =
         let children =
             [ for index, equation in earlier do
                   match equation with
-                  | Equation.Tree child when not child.Pruned && List.contains child.Indicator (Mechanism.names mechanism.Descendants[k] mechanism) ->
+                  | Equation.Tree child when
+                      not child.Pruned
+                      && List.contains child.Indicator (Mechanism.names mechanism.Descendants[k] mechanism)
+                      ->
                       let score = { Indicator = child.Indicator; Source = Source.Equation index }
                       if not (List.contains tree.Indicator (Plan.indicator child.Indicator plan).Reads) then
                           score
                   | _ -> () ]
-        let rows = tree.Weighting.Rows @ List.collect (fun child -> Plan.selection child plan) children |> List.distinct
-        if tree.Weighting.Weights.IsEmpty then tree else { tree with Weighting = { Rows = rows; Weights = children } }
+        let rows =
+            tree.Weighting.Rows @ List.collect (fun child -> Plan.selection child plan) children
+            |> List.distinct
+        if tree.Weighting.Weights.IsEmpty then
+            tree
+        else
+            { tree with Weighting = { Rows = rows; Weights = children } }
     inTrees unprune case plan
 
 let private stopClosure (case: Case) (plan: Plan) =
     let outcomes, given = Query.variables case.Graph case.Query
     let own = outcomes @ given |> List.choose (fun name -> Graph.indicatorOf name case.Graph)
-    { plan with Target.Weights = plan.Target.Weights |> List.filter (fun score -> List.contains score.Indicator own) }
+    { plan with
+        Target.Weights = plan.Target.Weights |> List.filter (fun score -> List.contains score.Indicator own) }
 
 let private withoutFirst (items: 'T list) = List.skip (min 1 items.Length) items
 
 let private faults =
     [ "skipping pruning", skipPruning
-      "dropping a selection", inTrees (fun tree -> { tree with Weighting = { tree.Weighting with Rows = withoutFirst tree.Weighting.Rows } })
+      "dropping a selection",
+      inTrees (fun tree -> { tree with Weighting = { tree.Weighting with Rows = withoutFirst tree.Weighting.Rows } })
       "forgetting where a score was evaluated", inTrees (fun tree -> { tree with EvaluatedAt = [] })
-      "dropping a weight", inTrees (fun tree -> { tree with Weighting = { Rows = Plan.kept tree.Weighting; Weights = withoutFirst tree.Weighting.Weights } })
+      "dropping a weight",
+      inTrees (fun tree ->
+          { tree with
+              Weighting = { Rows = Plan.kept tree.Weighting; Weights = withoutFirst tree.Weighting.Weights } })
       "stopping the closure early", stopClosure
       "dropping a forward score", inBlocks (fun step -> { step with Forward = [] }) ]
 
 let private isCaught (name: string, spoil: Case -> Plan -> Plan) =
     test name {
-        let cases = if name.Contains "forward" then List.filter (only (blocks >> List.isEmpty >> not) >> _.IsIdentified) many.Value else many.Value
+        let cases =
+            if name.Contains "forward" then
+                List.filter (only (blocks >> List.isEmpty >> not) >> _.IsIdentified) many.Value
+            else
+                many.Value
         match Soundness.check (faulty spoil) cases with
         | Finding.Sound _ -> failtest "The fault passed."
         | Finding.Unsound(case, _) ->
@@ -96,33 +129,41 @@ let private witnessOf (text: string) =
 
 [<Tests>]
 let tests =
-    testList "Soundness" [
-        testList "holds for" (List.map isSound rules)
-        testList "catches" (List.map isCaught faults)
-        test "a witness is rejected when it breaks the graph or proves nothing" {
-            let crissCross = "X -> R_Y; Y -> R_X; R_X -> R_Y"
-            let witness = witnessOf crissCross
-            let rejects (cause: string) (believed: bool) (query: Query) (text: string) (offered: Witness) =
-                Expect.stringContains (Expect.wantError (ExactCheck.witness believed query (graph text) offered) cause) cause "cause"
-            rejects "forbids" false Query.TargetLaw "X -> R_Y; Y -> R_X" witness
-            rejects "forbids" true Query.TargetLaw crissCross witness
-            rejects "forcing" false Query.TargetLaw (crissCross + " [forces]") witness
-            rejects "same answer" false (lawOf "X | Y") crissCross witness
-            let even = 1.0 / float witness.Rows.Length
-            rejects "apart" false Query.TargetLaw crissCross { witness with Rows = [ for row in witness.Rows -> { row with Second = even } ] }
-        }
-        test "plans hold on variables with three levels" {
-            let drawn = graph "X1 X2 X3; X3 -> R1; X1 -> R2; X2 -> R3; R3 -> { R1 R2 }"
-            let plan = Identify.tryPlan Rules.standard Query.TargetLaw drawn |> Option.get
-            Expect.equal (ExactCheck.plan Query.TargetLaw (DiscreteLaw.random 3 false 1 drawn) plan) (Ok()) "check"
-        }
-        test "the observed table is the law with gaps" {
-            let law = DiscreteLaw.random 2 false 1 (graph "Z -> R_Y")
-            match DiscreteLaw.observedTable "p" law |> ok |> Table.columns with
-            | [ "Y", Column.Numeric y; "Z", _; "p", Column.Numeric p ] ->
-                let gaps = Array.zip y p |> Array.filter (fst >> System.Double.IsNaN) |> Array.sumBy snd
-                near 1e-15 (DiscreteLaw.probability [ "R_Y", 0 ] law) gaps "the probability of a gap"
-                near 1e-15 1.0 (Array.sum p) "the total"
-            | columns -> failtestf "%A" columns
-        }
-    ]
+    testList
+        "Soundness"
+        [ testList "holds for" (List.map isSound rules)
+          testList "catches" (List.map isCaught faults)
+          test "a witness is rejected when it breaks the graph or proves nothing" {
+              let crissCross = "X -> R_Y; Y -> R_X; R_X -> R_Y"
+              let witness = witnessOf crissCross
+              let rejects (cause: string) (believed: bool) (query: Query) (text: string) (offered: Witness) =
+                  Expect.stringContains
+                      (Expect.wantError (ExactCheck.witness believed query (graph text) offered) cause)
+                      cause
+                      "cause"
+              rejects "forbids" false Query.TargetLaw "X -> R_Y; Y -> R_X" witness
+              rejects "forbids" true Query.TargetLaw crissCross witness
+              rejects "forcing" false Query.TargetLaw (crissCross + " [forces]") witness
+              rejects "same answer" false (lawOf "X | Y") crissCross witness
+              let even = 1.0 / float witness.Rows.Length
+              rejects
+                  "apart"
+                  false
+                  Query.TargetLaw
+                  crissCross
+                  { witness with Rows = [ for row in witness.Rows -> { row with Second = even } ] }
+          }
+          test "plans hold on variables with three levels" {
+              let drawn = graph "X1 X2 X3; X3 -> R1; X1 -> R2; X2 -> R3; R3 -> { R1 R2 }"
+              let plan = tryPlan Rules.standard Query.TargetLaw drawn |> Option.get
+              Expect.equal (ExactCheck.plan Query.TargetLaw (DiscreteLaw.random 3 false 1 drawn) plan) (Ok()) "check"
+          }
+          test "the observed table is the law with gaps" {
+              let law = DiscreteLaw.random 2 false 1 (graph "Z -> R_Y")
+              match DiscreteLaw.observedTable "p" law |> ok |> Table.columns with
+              | [ "Y", Column.Numeric y; "Z", _; "p", Column.Numeric p ] ->
+                  let gaps = Array.zip y p |> Array.filter (fst >> System.Double.IsNaN) |> Array.sumBy snd
+                  near 1e-15 (DiscreteLaw.probability [ "R_Y", 0 ] law) gaps "the probability of a gap"
+                  near 1e-15 1.0 (Array.sum p) "the total"
+              | columns -> failtestf "%A" columns
+          } ]
