@@ -25,6 +25,11 @@ internal static class Workbook
                 grid.Warnings.Add(new("other-sheets", $"The longest sheet, '{sheet.Name}', was read. The sheets are {List(sheets)}; choose another with --sheet."));
             }
 
+            if (FormulaErrors.AreIn(input))
+            {
+                grid.Warnings.Add(new("formula-errors", $"{input.Name} has cells that show an error such as #N/A or #DIV/0!, which are read as gaps. Correct any that should hold a value."));
+            }
+
             return grid.Read(header, null, options, columns => Fill(reader, sheet.Index, header, grid, columns));
         }
         catch (Exception failure) when (failure is not (FlexMissingException or OutOfMemoryException))

@@ -12,7 +12,8 @@ public static class FormatTests
     {
         IsClean(Read(Workbook(("Data", Clean))));
         IsClean(Read(Workbook(("Data", Clean.Replace("NA", "")))));
-        IsClean(Read(Workbook(("Data", Clean.Replace("NA", "#N/A").Replace("2.5", "'2.5")))));
+        IsClean(Read(Workbook(("Data", Clean.Replace("2.5", "'2.5")))));
+        IsClean(Read(Workbook(("Data", Clean.Replace("NA", "#DIV/0!")))), "formula-errors");
         IsClean(Read(Workbook(("Data", "Survey\n\n," + Clean.Replace("\n", "\n,")))), "skipped-title");
     }
 

@@ -78,6 +78,6 @@ internal static class Samples
     private static string CellXml(string cell, string place) =>
         cell == "" ? ""
         : double.TryParse(cell, CultureInfo.InvariantCulture, out _) ? $"<c r='{place}'><v>{cell}</v></c>"
-        : cell[0] == '#' ? $"<c r='{place}' t='e'><v>{cell}</v></c>"
+        : cell[0] == '#' ? $"<c r='{place}' t=\"e\"><v>{cell}</v></c>"
         : $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(cell.TrimStart('\''))}</t></is></c>";
 }
