@@ -14,6 +14,16 @@ public static class BoostedTreesTests
     }
 
     [Test]
+    public static void MostOfTheBiasOfMainEffectsIsRemoved()
+    {
+        var model = SimulationModel.Parse(File.ReadAllText(Paths.InRepository("bench/curved.model")));
+        var (data, truth) = (model.Simulate(20_000, seed: 1), model.SimulateFull(20_000, seed: 1).GetNumbers("Y").Average()!.Value);
+        double Error(AnalysisOptions options) => Math.Abs(new Analysis(model.Graph, data, options).Estimate(Question.Mean("Y"))["Y"].Value - truth);
+        var (linear, boosted) = (Error(new()), Error(new() { Learner = new BoostedTrees(), Bootstrap = 2 }));
+        Assert.True(linear > 0.1 && boosted < linear / 5, $"Main effects are off by {linear}, and boosted trees by {boosted}");
+    }
+
+    [Test]
     public static void WeightsAreRespected()
     {
         var rows = Enumerable.Range(0, 400).ToList();
