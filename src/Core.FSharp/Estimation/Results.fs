@@ -87,6 +87,7 @@ type Fit =
       Weights: Lazy<float array> }
 
 /// A variable's mean on the rows that stand in for an indicator's missing ones.
+[<RequireQualifiedAccess>]
 type Balance =
     { Indicator: string
       Term: string

@@ -16,7 +16,7 @@ let private ofColumn (sample: Sample) (stack: Stack) (fitted: FittedScore) (colu
     let spread = sqrt (sums[2] / sums[0] - mean 0 * mean 0)
     if spread > 0.0 && sums[3] > 0.0 then
         Some
-            { Indicator = fitted.Model.Indicator
+            { Balance.Indicator = fitted.Model.Indicator
               Term = column.Name
               Target = origin + mean 0
               Before = origin + mean 1
