@@ -32,6 +32,12 @@ module internal Refuse =
         with Refused problem ->
             Error problem
 
+    let problems (results: Result<'T, Problem> seq) : Problem list =
+        [ for result in results do
+              match result with
+              | Error problem -> problem
+              | Ok _ -> () ]
+
     let orRaise (result: Result<'T, Problem>) : 'T =
         match result with
         | Ok value -> value

@@ -46,8 +46,17 @@ let private leftOut (batch: Batch) (whitened: float array array) (influence: flo
     let remaining = Kernels.map batch (fun share -> max 0.02 (1.0 - share)) leverage
     Kernels.subtract batch influence (Kernels.ratio batch (Kernels.subtract batch influence fitted) remaining)
 
-let gain (sample: Sample) (restrictions: Restriction list) (answered: Stack) : Gain =
-    let target, stack = Stack.next answered - 1, Restrictions.push restrictions answered
+/// One shrinkage serves every value, so that shares still add up to one. It minimises their summed relative variance.
+let private shrinkageOf (answer: Answer) (size: int) (products: float array array) =
+    let block row column = Array.init size (fun i -> Array.sub products[row * size + i] (column * size) size)
+    let gradients = answer.Jacobian |> Option.fold (fun _ at -> at (block 0 0)) (Matrix.identity size)
+    let along row column = Array.map2 Matrix.dot gradients (Matrix.multiply gradients (block row column))
+    let pooled (parts: float array) = Array.map2 (fun part variance -> if variance > 0.0 then part / variance else 0.0) parts (along 0 0) |> Array.sum
+    let agreement = pooled (along 0 1)
+    if agreement > 0.0 then min 1.0 (agreement / pooled (along 1 1)) else 0.0
+
+let gain (sample: Sample) (restrictions: Restriction list) (answer: Answer) : Gain =
+    let target, stack = Stack.next answer.Stack - 1, Restrictions.push restrictions answer.Stack
     let size, count = stack.Stages[target].Terms.Length, stack.Stages[target + 1].Terms.Length
     let bread = Influence.bread sample stack
     let totals, covariance, raw = Restrictions.moments bread stack
@@ -63,10 +72,7 @@ let gain (sample: Sample) (restrictions: Restriction list) (answered: Stack) : G
             Kernels.addGram batch sums 0 view.Weight (Array.append view.Influence[target] predicted)
             Kernels.addDots batch sums (4 * size * size) view.Weight (Array.map2 (Kernels.subtract batch) predicted fitted))
     let products = Matrix.ofGram sums 0 (2 * size)
-    // One shrinkage serves every parameter, so that shares still add up to one.
-    let pooled (part: int -> float) = Seq.init size (fun i -> if products.[i].[i] > 0.0 then part i / products.[i].[i] else 0.0) |> Seq.sum
-    let agreement, spread = pooled (fun i -> products.[i].[size + i]), pooled (fun i -> products.[size + i].[size + i])
-    let shrinkage = if agreement > 0.0 then min 1.0 (agreement / spread) else 0.0
+    let shrinkage = shrinkageOf answer size products
     let difference = Matrix.identity size |> Array.map (fun unit -> Array.append unit (Array.map ((*) -shrinkage) unit))
     { Shift = Array.init size (fun i -> -shrinkage * (Matrix.dot slopes[i] (Matrix.apply whitening totals) + sums[4 * size * size + i]))
       Covariance = Matrix.congruence difference products

@@ -50,28 +50,8 @@ let resample (random: Random) (sample: Sample) : Sample =
             drawn[unit] / units.Copies[unit] * size / (size - 1.0) * (if sample.Sampling.IsSome then sample.Sampling.Value[row] else 1.0)
         Sample.reweighted sample.Counts (Some(Array.mapi weight units.OfRow)) sample
 
-/// Reports each finished piece of some parallel work, one report at a time.
-let ticker (report: Progress -> unit) (task: string) (total: int) : unit -> unit =
-    let finished = ref 0
-    fun () ->
-        lock finished (fun () ->
-            finished.Value <- finished.Value + 1
-            report { Task = task; Completed = finished.Value; Total = total })
-
-let private covarianceOf (draws: float array array) =
-    let centred = Array.transpose draws |> Array.map (fun values -> Array.map ((+) -(Array.average values)) values)
-    centred |> Array.map (Matrix.apply centred >> Array.map (fun sum -> sum / float (draws.Length - 1)))
-
-/// The covariance of the replicates that succeeded, how many did and did not, and a warning if any failed.
-let run (settings: Settings) (count: int) (sample: Sample) (fit: Sample -> float array) : float array array * (int * int) * Warning list =
-    let tick, alone = ticker settings.Progress "bootstrap" count, { sample with Pace = Sweep.alone sample.Pace }
-    let replicate index =
-        let result = Refuse.catch (fun () -> fit (resample (Reference.generator settings.Seed index) alone))
-        tick ()
-        result
-    let results = Sweep.map sample.Pace count replicate
-    let draws, failures = Array.choose Result.toOption results, [ for result in results do match result with Error problem -> problem.Message | Ok _ -> () ]
-    let account () = $"{failures.Length} of {count} bootstrap replicates failed. The first said: {failures.Head}"
-    if draws.Length < 2 || 2 * failures.Length > count then
-        Refuse.data (account ())
-    covarianceOf draws, (draws.Length, failures.Length), [ if not failures.IsEmpty then { Code = "failed-replicates"; Message = account () + " The standard errors leave them out, and may be too small." } ]
+let run (settings: Settings) (count: int) (sample: Sample) (fit: Sample -> float array) : Replication =
+    let draws, counts, warnings = Replicates.run settings "bootstrap" count sample (fun index alone -> fit (resample (Reference.generator settings.Seed index) alone))
+    { Covariance = Array.map snd draws |> Replicates.centred (1.0 / sqrt (float draws.Length - 1.0)) |> Replicates.crossProducts
+      Counts = Some counts
+      Warnings = warnings }

@@ -13,16 +13,14 @@ let completeCases (make: Intervals.Maker) (target: Target) (sample: Sample) : Es
     let spread = Pipeline.sandwich sample None (estimand.Solve sample (Score.weigher []) Stack.empty None)
     Intervals.all make estimand.Terms spread.Values spread.Covariance
 
-/// The covariance asked for, the count of any replicates, and their warnings.
-let covariance (settings: Settings) (sample: Sample) (pipeline: Pipeline) (run: Run) (spread: Spread) : float array array * (int * int) option * Warning list =
-    let bootstrap count =
-        let replicate drawn = Pipeline.values drawn pipeline (Pipeline.run drawn (Some run) None pipeline)
-        let found, replicates, warnings = Bootstrap.run settings count sample replicate
-        found, Some replicates, warnings
+/// The covariance that the settings ask for.
+let replication (settings: Settings) (sample: Sample) (pipeline: Pipeline) (run: Run) (spread: Spread) : Replication =
+    let refit drawn = Pipeline.values drawn pipeline (Pipeline.run drawn (Some run) None pipeline)
     match settings.Variance with
-    | Variance.Bootstrap count -> bootstrap count
-    | Variance.Sandwich when settings.Learner.IsSome -> bootstrap LearnerReplicates
-    | Variance.Sandwich -> spread.Covariance, None, []
+    | Variance.Bootstrap count -> Bootstrap.run settings count sample refit
+    | Variance.Jackknife -> Jackknife.run settings sample refit
+    | Variance.Sandwich when settings.Learner.IsSome -> Bootstrap.run settings LearnerReplicates sample refit
+    | Variance.Sandwich -> { Covariance = spread.Covariance; Counts = None; Warnings = [] }
 
 let private formulaTerms (estimand: Estimand) =
     Array.indexed estimand.Groups |> Array.filter (snd >> (<>) "(Intercept)") |> Array.groupBy snd |> Array.map (fun (term, own) -> term, Array.map fst own) |> List.ofArray
@@ -76,7 +74,8 @@ let private describe (settings: Settings) (size: int) (setup: Setup) (pipeline: 
 
 let private withEstimates (settings: Settings) (target: Target) (setup: Setup) (pipeline: Pipeline, run: Run, _) (fit: Fit, spread: Spread) =
     let sample, estimand, make = setup.Sample, pipeline.Estimand, Intervals.maker fit.Level fit.DegreesOfFreedom
-    let found, replicates, failures = covariance settings sample pipeline run spread
+    let replicated = replication settings sample pipeline run spread
+    let found = replicated.Covariance
     let estimates = Intervals.all make estimand.Terms spread.Values found
     { fit with
         Estimates = estimates
@@ -85,7 +84,7 @@ let private withEstimates (settings: Settings) (target: Target) (setup: Setup) (
         CompleteCases = Refuse.catch (fun () -> completeCases make target sample) |> Result.defaultValue []
         Tests = tests fit.DegreesOfFreedom estimand spread.Values found
         FormulaTerms = [ for term, indices in formulaTerms estimand -> term, [ for index in indices -> estimand.Terms[index] ] ]
-        Replicates = replicates
+        Replicates = replicated.Counts
         Warnings =
             List.concat
                 [ fit.Warnings
@@ -95,7 +94,7 @@ let private withEstimates (settings: Settings) (target: Target) (setup: Setup) (
                   Cautions.conditional setup.Query fit.Plan estimand
                   Cautions.augmented spread
                   Cautions.thin fit.Diagnostics.Rows estimates
-                  failures ] }
+                  replicated.Warnings ] }
 
 /// `size` is the number of rows in the user's table.
 let fit (settings: Settings) (target: Target) (size: int) (setup: Setup) : Fit =

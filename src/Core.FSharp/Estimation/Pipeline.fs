@@ -77,7 +77,7 @@ module internal Pipeline =
           Gain = gain }
 
     let spread (sample: Sample) (pipeline: Pipeline) (run: Run) : Spread =
-        let gain = pipeline.Augment |> Option.map (fun terms -> Augmentation.gain sample (terms run.Solved) run.Answer.Stack)
+        let gain = pipeline.Augment |> Option.map (fun terms -> Augmentation.gain sample (terms run.Solved) run.Answer)
         sandwich sample gain run.Answer
 
     /// The values alone. Only augmenting needs the sandwich for them.

@@ -79,7 +79,7 @@ type Fit =
       /// Of the target's weights, whose `Rows` are the rows used.
       Diagnostics: WeightSummary
       Scores: ScoreFit list
-      /// Bootstrap replicates that succeeded and that failed; none for the sandwich.
+      /// Bootstrap or jackknife replicates that succeeded and that failed; none for the sandwich.
       Replicates: (int * int) option
       Sensitivity: Sensitivity option
       Warnings: Warning list

@@ -58,7 +58,7 @@ let explore (settings: Settings) (range: SensitivityRange) (variable: string) (s
     let low, high = min range.From range.To, max range.From range.To
     let grid = List.init (Steps + 1) (fun step -> (low * float (Steps - step) + high * float step) / float Steps)
     let deltas = low :: high :: [ if low < 0.0 && high > 0.0 then 0.0 ] @ grid |> List.distinctBy (fun delta -> round (1e9 * (delta - low) / max 1e-300 (high - low)) * float (sign (high - low))) |> List.sort
-    let tick = Bootstrap.ticker settings.Progress "sensitivity" deltas.Length
+    let tick = Replicates.ticker settings.Progress "sensitivity" deltas.Length
     let points = [ for delta in deltas do { Delta = delta; Estimates = at delta }; tick () ]
     let failed = [ for point in points do if point.Estimates.IsEmpty then Words.number point.Delta ]
     let cause = $"The fit failed at delta = {Words.listed failed}. Delta is in log odds for each unit of {variable}, so try a narrower range."

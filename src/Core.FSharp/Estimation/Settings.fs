@@ -26,6 +26,8 @@ type Variance =
     /// The stacked sandwich. With a learner there is none, and 100 bootstrap replicates stand in.
     | Sandwich
     | Bootstrap of replicates: int
+    /// Leaves out each of about 100 groups of rows or clusters in turn.
+    | Jackknife
 
 /// A range of self-censoring to explore.
 type SensitivityRange =

@@ -26,6 +26,7 @@ module internal Setup =
         require (settings.Trim |> Option.forall (fun share -> share > 0.0 && share <= 1.0)) "--trim is the quantile at which weights are capped. Give a number above 0 and up to 1, such as 0.99."
         match settings.Variance with
         | Variance.Bootstrap count -> require (count >= 2 && count <= Limits.Replicates) $"--bootstrap takes from 2 to {Limits.Replicates} replicates. 500 is usual."
+        | Variance.Jackknife -> require settings.Learner.IsNone "The jackknife does not suit a learner, whose scores jump with small changes in the rows. Use --bootstrap."
         | Variance.Sandwich -> ()
         for range in Option.toList settings.Sensitivity do
             require (List.forall Double.IsFinite [ range.From; range.To; range.Threshold ]) "--sensitivity needs finite numbers, as in \"Y=-1:1\"."

@@ -16,7 +16,7 @@ let private weighted (settings: Settings) (question: Question) (graph: Graph) (t
     let setup = Setup.create settings (Some target) graph table
     let pipeline, run, _ = Fitting.start settings target setup (setup.Plan |> Option.defaultWith (fun () -> Fitting.notIdentified settings.Rules setup))
     let spread = Pipeline.spread setup.Sample pipeline run
-    let covariance, _, _ = Fitting.covariance settings setup.Sample pipeline run spread
+    let covariance = (Fitting.replication settings setup.Sample pipeline run spread).Covariance
     Intervals.all (Intervals.maker settings.Level (Sample.degreesOfFreedom setup.Sample)) pipeline.Estimand.Terms spread.Values covariance
 
 let private truths (settings: Settings) (question: Question) (design: StudyDesign) (model: Model) =
@@ -42,7 +42,7 @@ let private cell (rows: int) (method: string) (results: Result<Estimate list, Pr
       Estimates = [ for estimate in found -> estimate.Value ] }
 
 let private failures (rows: int) (method: string) (results: Result<Estimate list, Problem> array) =
-    match [ for result in results do match result with Error problem -> problem | Ok _ -> () ] with
+    match Refuse.problems results with
     | [] -> []
     | first :: _ as all when all.Length = results.Length && method = methods.Head && not first.Kind.IsInsufficientData -> raise (Refused first)
     | first :: _ as all ->
@@ -60,7 +60,7 @@ let run (settings: Settings) (question: Question) (design: StudyDesign) (graph: 
     Refuse.catch (fun () ->
         check settings design
         let truth, assumed = truths settings question design model, defaultArg graph (Model.graph model)
-        let tick = Bootstrap.ticker settings.Progress "study" (design.Rows.Length * design.Replicates)
+        let tick = Replicates.ticker settings.Progress "study" (design.Rows.Length * design.Replicates)
         let replicate (rows: int) (index: int) =
             let seed = (Reference.generator (design.Seed + 7919 * rows) index).Next()
             let observed, full = Model.draw rows seed model

@@ -29,6 +29,15 @@ let tests =
               for settings in [ Settings.standard; { Settings.standard with Frequency = Some "count" }; strata; { strata with Cluster = Some "cluster" } ] do
                   near 0.1 1.0 (error { settings with Variance = Variance.Bootstrap 500 } data / error settings data) "the ratio of errors"
           }
+          test "the jackknife of a plain mean is the textbook error, and agrees with the sandwich under a design" {
+              let jackknife, few = { Settings.standard with Variance = Variance.Jackknife }, simulated 50 1 crossed
+              let plain = (estimate (mean "Z") "Z" few).Estimates.Head.StandardError
+              near 1e-12 (plain * sqrt (50.0 / 49.0)) (estimateWith jackknife (mean "Z") "Z" few).Estimates.Head.StandardError "sd / sqrt n"
+              let cycle (length: int) = numbers (Seq.init 1200 (fun row -> float (row % length)))
+              let data = simulated 1200 1 crossed |> withColumn "cluster" (cycle 60) |> withColumn "stratum" (cycle 10)
+              let design = { jackknife with Cluster = Some "cluster"; Strata = Some "stratum" }
+              near 0.03 1.0 (error design data / error { design with Variance = Variance.Sandwich } data) "the ratio of errors"
+          }
           test "the seed decides the result" {
               let data = simulated 300 1 crossed
               Expect.equal (error (replicates 20) data) (error (replicates 20) data) "the same seed"

@@ -18,7 +18,7 @@ let tests =
         [ test "healthy data draw no warning" {
               for seed in 1..20 do
                   for source, name in [ crossed, "Y"; dropout, "X3"; needsBlocks, "X3"; paperModel "G1-mean", "X3" ] do
-                      Expect.isEmpty (fitted Settings.standard (mean name) 1000 seed source).Warnings $"seed {seed}"
+                      Expect.equal (fitted Settings.standard (mean name) 1000 seed source).Warnings [] $"seed {seed}"
           }
           test "the diagnostics are those of the saved weights" {
               let fit = fitted Settings.standard (mean "Y") 3000 1 steep
@@ -55,7 +55,7 @@ let tests =
           }
           test "a saturated graph has nothing testable" {
               let data = readCsv (Paths.InRepository "examples/slovenia.csv")
-              let found = Analysis.check { Settings.standard with Frequency = Some "count" } (graph "independence -> R_attendance -> R_independence; attendance") data |> ok
+              let found = Analysis.check { Settings.standard with Frequency = Some "count" } (graph "attendance -> R_independence; R_attendance -> R_independence") data |> ok
               Expect.isEmpty found.Tests "no test"
               Expect.stringContains found.Summary "nothing testable" "it says so"
           }
@@ -63,7 +63,7 @@ let tests =
               let run settings = studied settings (mean "X3") 1000 200 ("X3", 8.460773) (paperModel "G4-mean")
               let plain, augmented = run Settings.standard, run { Settings.standard with Augment = true }
               Expect.isLessThan augmented.Error (0.85 * plain.Error) "the error"
-              Expect.isGreaterThan augmented.Coverage 0.92 "the coverage"
+              Expect.isGreaterThanOrEqual augmented.Coverage plain.Coverage "the coverage"
           }
           test "augmented shares still add up to one" {
               let data = simulated 2000 1 missingAtRandom |> mapColumn "X3" (fun _ x -> max 0.0 (min 2.0 (round x)))

@@ -3,32 +3,17 @@ module internal FlexMissing.Core.Checking
 
 /// Instruments are cut off this many standard deviations out, since a few remote rows would spoil the chi-square law.
 [<Literal>]
-let private Reach = 2.0
+let private Reach = 1.5
 
-/// A term needs this many rows of the rarer kind, missing or seen.
-[<Literal>]
-let private RowsPerTerm = 15.0
+/// The first term needs ten rows of the rarer kind, missing or seen, and each further one forty.
+let private termsFor (rows: float) = int (ceil (min 1e6 (rows - 9.0) / 40.0))
 
 [<Literal>]
 let private MostTerms = 200
 
-let private descendants (name: string) (plan: Plan) =
-    let rec grow (found: Set<string>) =
-        let more = found + set [ for other in plan.Indicators do if List.exists found.Contains other.IndicatorParents then other.Name ]
-        if more.Count = found.Count then found else grow more
-    grow (set [ name ])
-
-/// Given its parents, an indicator is independent of all that does not descend from it, and its model claims more.
-let private ofTree (frame: Frame) (variables: string list) (plan: Plan) (tree: TreeEquation) (fitted: FittedScore) : Restriction * float =
-    let own, kept, rows = Plan.indicator tree.Indicator plan, Plan.kept tree.Weighting, fitted.Model.Regression.Rows
-    let below = descendants own.Name plan
-    let free = [ for other in plan.Indicators do if not (below.Contains other.Name || List.contains other.Name kept) then other.Name ]
-    let linear = Instruments.linear Reach frame rows (Instruments.visible (kept @ free) variables plan frame @ free)
-    let reads (names: string list) (instrument: Instrument) = names |> List.exists (fun name -> Frame.same name instrument.Variables.Head frame)
-    let unmodelled = linear |> List.filter (reads (Formula.covariates fitted.Model.Formula) >> not)
-    let curved = linear |> List.filter (reads (own.VariableParents @ own.IndicatorParents)) |> Instruments.quadratic
-    let seen = Frame.count (Frame.pattern (own.Name :: kept) [] frame) frame
-    Restrictions.ofTree fitted (unmodelled @ curved), min seen (Frame.countRows rows frame - seen)
+let private ofTree (sample: Sample) (variables: string list) (plan: Plan) (solved: Solved) (tree: TreeEquation, fitted: FittedScore) : Restriction * float =
+    let seen = Frame.count (Frame.pattern (tree.Indicator :: Plan.kept tree.Weighting) [] sample.Frame) sample.Frame
+    TreeRestriction.create Reach sample variables plan solved tree fitted, min seen (Frame.countRows fitted.Model.Regression.Rows sample.Frame - seen)
 
 /// Scores that need each other are tested together, by the weights of the closed sets with and without them.
 let private ofGroups (frame: Frame) (variables: string list) (plan: Plan) (scores: ScoreRef list) (solved: Solved) : (Restriction * float) list =
@@ -45,7 +30,7 @@ let private tests (sample: Sample) (stack: Stack) (candidates: (Restriction * fl
     let df = Sample.degreesOfFreedom sample
     let kept =
         [ for restriction, rows in candidates do
-              for cut in Restrictions.within (int (min 1e6 (rows / RowsPerTerm))) [ restriction ] -> cut, rows ]
+              for cut in Restrictions.within (termsFor rows) [ restriction ] -> cut, rows ]
     let rowsOf = dict [ for restriction, rows in kept -> box restriction.Parts, rows ]
     let restrictions = Restrictions.within MostTerms (List.map fst kept)
     let terms = [| for restriction in restrictions do for position, instrument in List.indexed restriction.Instruments -> restriction, (instrument.Degree, position) |]
@@ -61,9 +46,11 @@ let private tests (sample: Sample) (stack: Stack) (candidates: (Restriction * fl
         | chosen -> Intervals.wald name df totals covariance chosen
     test "overall" (fun _ -> true) :: [ for name in Words.sorted (List.collect _.Owners restrictions) -> test name (_.Owners >> List.contains name) ] |> List.choose id
 
-let private summary (tests: Test list) =
+let private summary (candidates: (Restriction * float) list) (tests: Test list) =
     let shown (p: float) = if p < 0.0001 then "p < 0.0001" else "p = " + Words.number p
     match tests with
+    | [] when candidates |> List.exists (fun (restriction, rows) -> not restriction.Instruments.IsEmpty && termsFor rows < 1) ->
+        "These data leave nothing testable: too few rows are missing, or too few are seen. The graph rests on your knowledge alone."
     | [] -> "This graph has nothing testable in these data: it would fit them whatever the truth, so it rests on your knowledge alone."
     | overall :: _ when overall.P >= 0.05 ->
         $"The data do not contradict the graph and its score models ({shown overall.P}). That does not show that they are right: other graphs fit the same data."
@@ -87,7 +74,7 @@ let run (settings: Settings) (setup: Setup) : Check =
                   | _ -> () ]
     let candidates =
         ofGroups sample.Frame variables plan (if identification.Verdict.IsIdentified then plan.Target.Weights else standalone) solved
-        @ [ for tree, fitted in trees -> ofTree sample.Frame variables plan tree fitted ]
+        @ List.map (ofTree sample variables plan solved) trees
     let found = tests sample solved.Stack candidates
     let stages = Influence.covariances (Influence.bread sample solved.Stack)
     let scores, remote = ScoreFits.all (Intervals.maker settings.Level (Sample.degreesOfFreedom sample)) sample stages solved
@@ -97,5 +84,5 @@ let run (settings: Settings) (setup: Setup) : Check =
       Balance = [ for tree, fitted in trees do yield! Balances.ofScore sample solved.Stack (Instruments.visible (Plan.kept tree.Weighting) variables plan sample.Frame) fitted ]
       Scores = scores
       Rows = Frame.total sample.Frame
-      Summary = summary found
+      Summary = summary candidates found
       Warnings = List.distinct (setup.Warnings @ cautions @ solved.Warnings @ remote) }

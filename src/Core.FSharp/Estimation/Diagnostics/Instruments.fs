@@ -35,24 +35,27 @@ module internal Instruments =
                 [ for code, level in Array.indexed levels -> make (name + "=" + level) (fun batch -> Kernels.equalTo batch (float code) (Kernels.gatherCodes batch codes)) ]
 
     /// In standard deviations from its mean, and no further out than `reach`; none if it is constant.
-    let private standardised (reach: float) (frame: Frame) (rows: int array) (instrument: Instrument) =
+    let private standardised (reach: float) (frame: Frame) (rows: int array) (weights: float array) (instrument: Instrument) =
         let moment (power: float -> float) =
             (Sweep.sum frame.Pace rows 1 (fun sums batch ->
                 let values = Kernels.map batch (fun value -> if Double.IsNaN value then 0.0 else power value) (instrument.Read batch)
-                sums[0] <- sums[0] + Kernels.dot batch values (Kernels.weights batch frame.Frequency)))[0]
+                sums[0] <- sums[0] + Kernels.dot batch values (Kernels.slice batch weights)))[0]
         let count = moment (fun _ -> 1.0)
         let mean = moment id / count
         let spread = sqrt (moment (fun value -> (value - mean) * (value - mean)) / count)
         let scale value = if Double.IsNaN value then 0.0 else max -reach (min reach ((value - mean) / spread))
         if spread > 1e-12 * abs mean then Some { instrument with Read = fun batch -> Kernels.map batch scale (instrument.Read batch) } else None
 
-    /// Each variable's columns on these rows, less a category's first level.
-    let linear (reach: float) (frame: Frame) (rows: int array) (names: string list) : Instrument list =
+    /// Each variable's columns, less a category's first level. Numbers are standardised on these rows, which `weight` weighs.
+    let linearBy (weight: Batch -> float array) (reach: float) (frame: Frame) (rows: int array) (names: string list) : Instrument list =
+        let weights = Sweep.collect frame.Pace rows (fun batch -> Kernels.multiply batch (weight batch) (Kernels.weights batch frame.Frequency))
         [ for name in names do
               match columns frame name with
-              | [ number ] when not (frame.Indicators.ContainsKey name) -> yield! Option.toList (standardised reach frame rows number)
+              | [ number ] when not (frame.Indicators.ContainsKey name) -> yield! Option.toList (standardised reach frame rows weights number)
               | [ indicator ] -> indicator
               | levels -> yield! List.skip (min 1 levels.Length) levels ]
+
+    let linear (reach: float) (frame: Frame) (rows: int array) (names: string list) : Instrument list = linearBy constant.Read reach frame rows names
 
     /// Squares first, then products of different variables.
     let quadratic (linear: Instrument list) : Instrument list =

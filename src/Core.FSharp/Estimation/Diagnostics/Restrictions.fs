@@ -29,18 +29,6 @@ module internal Restrictions =
           Instruments = instruments
           Parts = fun first columns -> [ side first columns 1.0 inner; side first columns -1.0 outer ] }
 
-    /// A tree's own equation, with other instruments in place of its model's terms.
-    let ofTree (fitted: FittedScore) (instruments: Instrument list) : Restriction =
-        let moment (columns: Batch -> float array array) parameters batch (weights: float array) (emit: Emit option) =
-            let probability, gradients = fitted.Score.Read parameters batch [] emit.IsSome
-            let weighted = columns batch |> Array.map (Kernels.multiply batch weights)
-            for gradient in gradients do
-                emit.Value 0 weighted gradient
-            weighted |> Array.map (Kernels.multiply batch (Kernels.subtract batch probability (fitted.Model.Regression.Response batch [])))
-        { Owners = [ fitted.Model.Indicator ]
-          Instruments = instruments
-          Parts = fun first columns -> [ Parts.weighted fitted.Model.Regression.Rows first fitted.Weigh (moment columns) ] }
-
     /// Keeps this many terms in all: low degrees first, and taking from each restriction in turn.
     let within (budget: int) (restrictions: Restriction list) : Restriction list =
         let places =

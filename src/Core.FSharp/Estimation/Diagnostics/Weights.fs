@@ -69,7 +69,8 @@ let extreme (sample: Sample) (pipeline: Pipeline) (run: Run) (summary: WeightSum
               $"""A few rows carry much of the weight: the {Words.counted summary.Rows "row"} used count as {Words.number (round summary.EffectiveRows)}, and the largest weight is {Words.number largest}, or {Words.number (round (1000.0 * largest / total) / 10.0)}%% of the total. """
               + "The interval may be too short. Compare with --trim 0.99 and --augment." } ]
 
-/// Weights that miss the sample's size by over 2%, and by more than chance allows at the 0.001 level.
+/// Weights that miss the sample's size by over 2%, and by far more than chance allows. Their sum is skewed, hence the
+/// strict level; under a survey design the long tails of t do that job.
 let misfit (sample: Sample) (pipeline: Pipeline) (run: Run) (summary: WeightSummary) : Warning list =
     let frame, stack, weights = sample.Frame, run.Solved.Stack, pipeline.Prepared.Plan.Target.Weights
     let sum = if run.Cap.IsNone then summary.Sum else Array.sum (Score.weightsOn sample stack pipeline.Rows run.Untrimmed)
@@ -77,7 +78,7 @@ let misfit (sample: Sample) (pipeline: Pipeline) (run: Run) (summary: WeightSumm
         let closed = set (weights |> List.map _.Indicator)
         let stacked = Restrictions.push [ Restrictions.betweenSets frame run.Solved weights Set.empty closed [ Instruments.constant ] ] stack
         let totals, covariance, _ = Restrictions.moments (Influence.bread sample stacked) stacked
-        Reference.twoSided (totals[0] / sqrt covariance.[0].[0]) (Sample.degreesOfFreedom sample) < 0.001
+        Reference.twoSided (totals[0] / sqrt covariance.[0].[0]) (Sample.degreesOfFreedom sample) < (if sample.Units.IsSome then 1e-3 else 1e-5)
     [ for expected in Option.toList summary.ExpectedSum do
           if abs (sum - expected) > 0.02 * expected && isBeyondChance () then
               { Code = "misfit"

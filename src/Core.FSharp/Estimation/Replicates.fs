@@ -1,0 +1,40 @@
+namespace FlexMissing.Core
+
+/// A covariance, with the replicates behind it that succeeded and failed, if any.
+[<NoComparison; NoEquality>]
+type internal Replication = { Covariance: float array array; Counts: (int * int) option; Warnings: Warning list }
+
+/// What the bootstrap and the jackknife share: refitting in parallel, and accounting for failures.
+module internal Replicates =
+    /// Reports each finished piece of some parallel work, one report at a time.
+    let ticker (report: Progress -> unit) (task: string) (total: int) : unit -> unit =
+        let finished = ref 0
+        fun () ->
+            lock finished (fun () ->
+                finished.Value <- finished.Value + 1
+                report { Task = task; Completed = finished.Value; Total = total })
+
+    /// Each draw less their mean, times a factor.
+    let centred (factor: float) (draws: float array array) : float array array =
+        let mean = Array.transpose draws |> Array.map Array.average
+        draws |> Array.map (Array.map2 (fun centre value -> factor * (value - centre)) mean)
+
+    let crossProducts (draws: float array array) : float array array =
+        let columns = Array.transpose draws
+        Array.map (Matrix.apply columns) columns
+
+    /// The replicates that succeeded, by number; how many did and did not; and a warning if any failed.
+    let run (settings: Settings) (task: string) (count: int) (sample: Sample) (fit: int -> Sample -> float array) : (int * float array) array * (int * int) * Warning list =
+        let tick, alone = ticker settings.Progress task count, { sample with Pace = Sweep.alone sample.Pace }
+        let replicate index =
+            let result = Refuse.catch (fun () -> index, fit index alone)
+            tick ()
+            result
+        let results = Sweep.map sample.Pace count replicate
+        let draws, failures = Array.choose Result.toOption results, Refuse.problems results
+        let account () = $"{failures.Length} of {count} {task} replicates failed. The first said: {failures.Head.Message}"
+        if draws.Length < 2 || 2 * failures.Length > count then
+            Refuse.data (account ())
+        draws,
+        (draws.Length, failures.Length),
+        [ if not failures.IsEmpty then { Code = "failed-replicates"; Message = account () + " The standard errors leave them out, and may be too small." } ]
