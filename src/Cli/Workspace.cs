@@ -16,6 +16,12 @@ internal sealed class Workspace(Terminal terminal)
             throw new BadInputException($"'{path}' looks like a graph, where the name of its file belongs. Save it in a file, or pipe it in and pass -.");
         }
 
+        // The header of a CSV file would pass for a list of nodes.
+        if (Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".parquet")
+        {
+            throw new BadInputException($"{path} looks like data, where a graph or a model belongs. Data go after --data.");
+        }
+
         var text = path == Input ? TextFile.Read(terminal.OpenInput(), InputName) : TextFile.Read(Locate(path));
         try
         {

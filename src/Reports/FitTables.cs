@@ -54,7 +54,7 @@ internal static class FitTables
     {
         var options = fit.Analysis.Options;
         var errors = fit.Replicates is var (succeeded, failed)
-            ? $"bootstrap, {Counted(succeeded, "replicate")}{(failed > 0 ? $" ({Count(failed)} more failed)" : "")}"
+            ? $"{fit.Resampling()}, {Counted(succeeded, "replicate")}{(failed > 0 ? $" ({Count(failed)} more failed)" : "")}"
             : "sandwich";
         string?[] design =
         [

@@ -8,6 +8,7 @@ internal sealed class InferenceFlags(Command command)
 {
     private readonly Option<string> level = command.Valued("--level", "LEVEL", "The confidence level (default 0.95).");
     private readonly Option<string> bootstrap = command.Valued("--bootstrap", "B", "Standard errors from B bootstrap replicates, in place of the sandwich.");
+    private readonly Option<bool> jackknife = command.Switch("--jackknife", "Standard errors from a grouped jackknife, which suits heavy weights.");
     private readonly Option<string> seed = command.Valued("--seed", "S", "The seed of everything random (default 1).");
     private readonly Option<string> learner = command.Valued("--learner", "logistic|boosted", "Regression scores (default), or cross-fitted boosted trees.");
     private readonly Option<bool> augment = command.Switch("--augment", "Use the incomplete rows to tighten the estimate.");
@@ -17,6 +18,7 @@ internal sealed class InferenceFlags(Command command)
     {
         Level = call.Number(level) ?? options.Level,
         Bootstrap = call.Integer(bootstrap),
+        Jackknife = call.Has(jackknife),
         Seed = call.Integer(seed) ?? options.Seed,
         Learner = call.Word(learner) == "boosted" ? Boosted() : null,
         Augment = call.Has(augment),

@@ -38,8 +38,13 @@ internal static class Parser
             ? $"{hungry.Name} needs a value before {token.Value}."
             : Unknown(command, token.Value);
 
-    private static string Unknown(Command command, string typed) =>
-        $"{command.Name} has no option {typed}.{Spelling.Suggest(typed.Split('=')[0], command.Options.Select(option => option.Name))}";
+    private static string Unknown(Command command, string typed)
+    {
+        var name = typed.Split('=')[0];
+        var owners = CommandLine.Names.Where(other => other != command.Name && CommandLine.Create(other).Command.Options.Any(option => option.Name == name)).ToList();
+        var hint = owners.Count > 0 ? $" It belongs to {string.Join(", ", owners)}." : Spelling.Suggest(name, command.Options.Select(option => option.Name));
+        return $"{command.Name} has no option {typed}.{hint}";
+    }
 
     private static string Describe(Command command, ParseResult parsed)
     {

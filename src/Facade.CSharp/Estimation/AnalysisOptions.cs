@@ -64,6 +64,9 @@ public sealed record AnalysisOptions
     /// <summary>The number of bootstrap replicates; null for sandwich standard errors.</summary>
     public int? Bootstrap { get; init; }
 
+    /// <summary>Standard errors from leaving out each of about 100 groups of rows or clusters in turn, which suits heavy weights. Not with <see cref="Bootstrap"/>.</summary>
+    public bool Jackknife { get; init; }
+
     /// <summary>The seed of the bootstrap and of cross-fitting.</summary>
     public int Seed { get; init; } = Core.SettingsModule.standard.Seed;
 
@@ -90,7 +93,13 @@ public sealed record AnalysisOptions
         cluster: Cluster.ToOption(),
         strata: Strata.ToOption(),
         level: Level,
-        variance: Bootstrap is { } replicates ? Core.Variance.NewBootstrap(replicates) : Core.Variance.Sandwich,
+        variance: (Bootstrap, Jackknife) switch
+        {
+            (null, false) => Core.Variance.Sandwich,
+            (null, true) => Core.Variance.Jackknife,
+            ({ } replicates, false) => Core.Variance.NewBootstrap(replicates),
+            _ => throw new BadInputException("The bootstrap and the jackknife are two ways to find standard errors. Choose one."),
+        },
         seed: Seed,
         augment: Augment,
         trim: Trim.ToOption(),

@@ -60,7 +60,7 @@ public sealed class Fit
     /// <summary>The fitted scores.</summary>
     public IReadOnlyList<FittedScore> Scores => field ??= inner.Scores.Map(score => new FittedScore(score));
 
-    /// <summary>The bootstrap replicates that succeeded and that failed; null for the sandwich.</summary>
+    /// <summary>The bootstrap or jackknife replicates that succeeded and that failed; null for the sandwich.</summary>
     public (int Succeeded, int Failed)? Replicates => inner.Replicates?.Value.ToValueTuple();
 
     /// <summary>The estimates across a range of self-censoring, if one was asked for.</summary>

@@ -70,10 +70,10 @@ public sealed class Question
     /// <summary>The mean of a number, the shares of a category, or the joint table <c>A:B</c>.</summary>
     /// <param name="expression">A column, or an expression of columns.</param>
     /// <param name="by">The columns whose groups are estimated apart.</param>
-    public static Question Mean(string expression, params IEnumerable<string> by)
+    public static Question Mean(string expression, IEnumerable<string>? by = null)
     {
         ArgumentNullException.ThrowIfNull(expression);
-        var groups = by.ToFSharp();
+        var groups = (by ?? []).ToFSharp();
         return new(QuestionKind.Mean, $"Mean of {expression}{Within(groups)}", Core.Question.NewMean(expression, groups));
     }
 

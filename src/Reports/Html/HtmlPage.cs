@@ -21,7 +21,7 @@ internal sealed class HtmlPage(string title)
         .number { text-align: right; }
         td.number { white-space: nowrap; }
         figure { margin: 1rem 0; }
-        figure, tr, li { break-inside: avoid; }
+        figure, tr, li, .table:not(:has(tr:nth-child(13))) { break-inside: avoid; }
         figcaption { color: #59636e; font-size: 0.85rem; }
         svg { max-width: 100%; height: auto; }
         pre { background: #f5f7f9; padding: 0.7rem; font-size: 0.82rem; white-space: pre-wrap; overflow-wrap: anywhere; }

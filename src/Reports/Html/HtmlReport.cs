@@ -101,7 +101,7 @@ public static class HtmlReport
 
     private static (GraphCheck? Check, string Summary) Check(Analysis analysis, CancellationToken cancellationToken)
     {
-        var regressions = new Analysis(analysis.Graph, analysis.Data, analysis.Options with { Learner = null, Bootstrap = null, Augment = false, Trim = null, Sensitivity = null });
+        var regressions = new Analysis(analysis.Graph, analysis.Data, analysis.Options with { Learner = null, Bootstrap = null, Jackknife = false, Augment = false, Trim = null, Sensitivity = null });
         return regressions.TryCheck(out var check, out var refusal, cancellationToken: cancellationToken)
             ? (check, check.Summary + (analysis.Options.Learner is null ? "" : " This check uses regression scores, not the learner's."))
             : (null, $"The graph could not be checked. {refusal.Message}");

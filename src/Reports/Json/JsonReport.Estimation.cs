@@ -23,7 +23,7 @@ public static partial class JsonReport
             json.Number("degreesOfFreedom", fit.DegreesOfFreedom);
             if (fit.Replicates is var (succeeded, failed))
             {
-                json.WriteStartObject("bootstrap");
+                json.WriteStartObject(fit.Resampling());
                 json.WriteNumber("succeeded", succeeded);
                 json.WriteNumber("failed", failed);
                 json.WriteEndObject();

@@ -6,7 +6,7 @@ namespace FlexMissing.Tests;
 /// <summary>The Slovenian and NHANES values come from a separate implementation of the method.</summary>
 public static class EstimateTests
 {
-    public const string NhanesGraph = "{Age Gender} -> {R_Poverty R_Depressed}; Depressed -> R_Poverty -> R_Depressed; Poverty";
+    private const string NhanesGraph = "{Age Gender} -> {R_Poverty R_Depressed}; Depressed -> R_Poverty -> R_Depressed; Poverty";
 
     [Test]
     public static void ThePlebisciteMatchesItsReference()
@@ -94,6 +94,7 @@ public static class EstimateTests
             [.. mean, "--augment"],
             [.. mean, "--bootstrap", "20"],
             [.. mean, "--bootstrap", "20", "--seed", "2"],
+            [.. mean, "--jackknife"],
             [.. mean, "--by", "exercise"],
             [.. mean, "--cluster", "age"],
             ["quantile", "income"],
