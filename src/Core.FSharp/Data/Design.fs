@@ -74,7 +74,7 @@ module internal Design =
         let raw (batch: Batch) (held: Held) =
             let columns = ResizeArray names.Length
             if formula.Intercept then
-                columns.Add(Kernels.constant batch 1.0)
+                columns.Add Kernels.ones
             for term in terms do
                 match term with
                 | [ factor, full ] -> columns.AddRange(factor.Read full batch held)

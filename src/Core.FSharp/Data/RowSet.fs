@@ -3,7 +3,6 @@ module internal FlexMissing.Core.RowSet
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 
 let has (row: int) (set: uint64 array) : bool = (set[row >>> 6] >>> row) &&& 1UL = 1UL
 
@@ -26,7 +25,6 @@ let tryFirst (set: uint64 array) : int option =
 
 let size (set: uint64 array) : int = set |> Array.sumBy (fun (word: uint64) -> BitOperations.PopCount word)
 
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let toArray (set: uint64 array) : int array =
     let rows = GC.AllocateUninitializedArray<int>(size set)
     let mutable next = 0
@@ -39,7 +37,6 @@ let toArray (set: uint64 array) : int array =
     rows
 
 /// The rows of a column that are not gaps, and whether any value is infinite.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let seen (column: Column) : uint64 array * bool =
     let set = Array.zeroCreate ((Column.length column + 63) / 64)
     let mutable infinite = false

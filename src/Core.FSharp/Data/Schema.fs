@@ -38,7 +38,11 @@ let value (frame: Frame) (expression: Expression) : Value =
     match expression, Value.compile (scope frame) expression with
     | Expression.Name _, plain -> plain
     | _, (Value.Number read as computed) ->
-        valuesOf frame expression read |> ignore
+        // A sum is finite unless some value is not, so the values are listed only to find that row.
+        let rows = RowSet.toArray (Frame.complete (Expression.names expression) frame)
+        let total = Sweep.sum frame.Pace rows 1 (fun sums batch -> sums[0] <- sums[0] + Kernels.total batch (read batch []))
+        if not (Double.IsFinite total[0]) then
+            valuesOf frame expression read |> ignore
         computed
     | _, other -> other
 

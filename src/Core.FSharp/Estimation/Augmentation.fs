@@ -42,7 +42,7 @@ let terms (sample: Sample) (variables: string list) (plan: Plan) : Solved -> Res
 
 /// Each unit's prediction from the regression on all the others: influence - residual / (1 - leverage).
 let private leftOut (batch: Batch) (whitened: float array array) (influence: float array) (fitted: float array) =
-    let leverage = whitened |> Array.fold (fun sum column -> Kernels.add batch sum (Kernels.multiply batch column column)) (Kernels.constant batch 0.0)
+    let leverage = whitened |> Array.fold (fun sum column -> Kernels.add batch sum (Kernels.multiply batch column column)) (Kernels.zeros batch)
     let remaining = Kernels.map batch (fun share -> max 0.02 (1.0 - share)) leverage
     Kernels.subtract batch influence (Kernels.ratio batch (Kernels.subtract batch influence fitted) remaining)
 

@@ -2,7 +2,6 @@
 module internal FlexMissing.Core.Bootstrap
 
 open System
-open System.Runtime.CompilerServices
 open MathNet.Numerics.Distributions
 
 /// Halves the trials at each step by drawing their median, so a huge frequency costs little.
@@ -27,7 +26,6 @@ let private multinomial (random: Random) (stratumOf: int -> int) (copies: float 
         left[stratum] <- left[stratum] - drawn
         drawn)
 
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let private drawRows (seed: uint64) (size: int) =
     let counts = Array.zeroCreate<float> size
     for draw in 1UL .. uint64 size do

@@ -53,7 +53,7 @@ module internal Likelihood =
     /// The derivative of the mean by the linear predictor.
     let slope (batch: Batch) (likelihood: Likelihood) (predictor: float array) (mean: float array) : float array =
         match likelihood with
-        | Likelihood.Gaussian -> Kernels.constant batch 1.0
+        | Likelihood.Gaussian -> Kernels.ones
         | Likelihood.Logit -> Kernels.spread batch mean
         | Likelihood.Probit -> Kernels.map batch Reference.normalDensity predictor
         | Likelihood.Poisson -> mean
@@ -156,7 +156,7 @@ module internal Glm =
             // Newton's error after a step is about the square of the step. One more step refines least squares.
             if regular && (if model.Likelihood.IsGaussian then count = 1 else reach < 1e-5) then
                 finish (Matrix.step coefficients 1.0 step)
-            elif regular && count < 100 && (model.Likelihood.IsGaussian || reach < 1e-2 || gain > 1e-7 * meanWeight.Value) then
+            elif regular && count < 100 && (model.Likelihood.IsGaussian || reach < 1e-2 || count < 5 || gain > 1e-7 * meanWeight.Value) then
                 advance 1.0
             else
                 match separation pace model weights limits kept coefficients with
@@ -175,8 +175,11 @@ module internal Glm =
         let size = model.Design.Names.Length
         let from start = fitFrom pace model weights [] [| 0 .. size - 1 |] start
         let thinned () =
-            let every (items: 'T array) = Array.init (items.Length / 16) (fun i -> items[16 * i])
-            Refuse.catch (fun () -> fit pace { model with Rows = every model.Rows } (every weights) None) |> Result.toOption
+            let rows, own = Array.zeroCreate (weights.Length / 16), Array.zeroCreate (weights.Length / 16)
+            for i in 0 .. rows.Length - 1 do
+                rows[i] <- model.Rows[16 * i]
+                own[i] <- weights[16 * i]
+            Refuse.catch (fun () -> fit pace { model with Rows = rows } own None) |> Result.toOption
         let guess = if earlier.IsNone && model.Rows.Length > 30000 && not model.Likelihood.IsGaussian then thinned () else earlier
         // What is dropped must not depend on the start, so an irregular result is fitted again from zero.
         guess

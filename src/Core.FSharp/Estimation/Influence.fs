@@ -41,7 +41,7 @@ let private contributions (bread: Bread) (batch: Batch) (first: int) (size: int)
     bread.Stack.Stages
     |> Array.map (fun stage ->
         batch.Span(first, size)
-        let dense = stage.Terms |> Array.map (fun _ -> Kernels.constant batch 0.0)
+        let dense = stage.Terms |> Array.map (fun _ -> Kernels.zeros batch)
         let used = batch.Used
         for part in stage.Parts do
             let start, stop = position part.Rows first, position part.Rows (first + size)
@@ -90,12 +90,17 @@ let sum (bread: Bread) (size: int) (visit: float array -> Batch -> View -> unit)
     let sample = bread.Sample
     let over count (load: Batch -> int -> int -> View) =
         Sweep.stripes sample.Pace count (fun () -> Array.zeroCreate size) (fun sums batch first length -> visit sums batch (load batch first length)) |> Sweep.addUp
-    match sample.Units with
-    | None ->
+    match sample.Units, bread.Stack.Stages with
+    // With a single set of rows, the others have no influence and need no visit.
+    | None, [| { Parts = [ part ] } |] ->
+        Sweep.sum sample.Pace part.Rows size (fun sums batch ->
+            let own = part.Evaluate bread.Stack.Parameters batch (Kernels.weights batch sample.Sampling) None
+            visit sums batch (view batch (Kernels.weights batch sample.Counts) [| own |]))
+    | None, _ ->
         over (Frame.size sample.Frame) (fun batch first length ->
             let own = contributions bread batch first length
             view batch (if sample.Counts.IsSome then Kernels.slice batch sample.Counts.Value else Kernels.weights batch None) own)
-    | Some units ->
+    | Some units, _ ->
         let totals = centredTotals bread units
         let weights = units.Stratum |> Array.mapi (fun unit stratum -> units.Copies[unit] * units.StratumSizes[stratum] / (units.StratumSizes[stratum] - 1.0))
         over weights.Length (fun batch first length ->

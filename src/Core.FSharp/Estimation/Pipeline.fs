@@ -49,7 +49,7 @@ module internal Pipeline =
     /// A capped weight no longer moves with the scores. The cap itself is taken as known.
     let private capped (weigh: Weigher) (cap: float) : Weigher =
         fun parameters batch scale withGradients ->
-            let weights, gradients = weigh parameters batch (Kernels.constant batch 1.0) withGradients
+            let weights, gradients = weigh parameters batch Kernels.ones withGradients
             let free = Kernels.map batch (fun weight -> if weight <= cap then 1.0 else 0.0) weights
             Kernels.multiply batch scale (Kernels.map batch (min cap) weights), [ for gradient in gradients -> { gradient with Factor = Kernels.multiply batch free gradient.Factor } ]
 

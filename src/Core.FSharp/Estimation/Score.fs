@@ -36,13 +36,13 @@ module internal Score =
         let unsupported (batch: Batch) =
             let columns = model.Design.Columns batch []
             let aliased left (_, direction) = Kernels.multiply batch left (Glm.orthogonal batch direction columns)
-            let determined = List.fold aliased (Kernels.constant batch 1.0) fit.Aliases
+            let determined = List.fold aliased Kernels.ones fit.Aliases
             Kernels.equalTo batch 0.0 (atLimits batch columns determined)
         { Indicator = indicator; Read = read; Unsupported = if Glm.isRegular fit then None else Some unsupported }
 
     /// A score with no parameters, given for every row of the frame or else 1.
     let known (indicator: string) (values: float array option) : Score =
-        let read _ batch _ _ = (if values.IsSome then Kernels.gather batch values.Value else Kernels.constant batch 1.0), []
+        let read _ batch _ _ = (if values.IsSome then Kernels.gather batch values.Value else Kernels.ones), []
         { Indicator = indicator; Read = read; Unsupported = None }
 
     /// One score where a parent indicator is 1, and another where it is 0.

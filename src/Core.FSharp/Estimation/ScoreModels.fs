@@ -7,6 +7,7 @@ type internal ScoreModel =
       Equation: int
       Formula: Formula
       Regression: Regression
+      Collapsed: Collapsed option
       /// The indicator is 1 on every one of those rows, so there is nothing to fit.
       IsCertain: bool }
 
@@ -64,6 +65,7 @@ module internal ScoreModels =
                 Equation = index
                 Formula = formula
                 IsCertain = isCertain
+                Collapsed = if isCertain then None else Collapsed.create frame rows (name :: Formula.covariates formula)
                 Regression =
                   { Subject = subject
                     Likelihood = if link.IsProbit then Likelihood.Probit else Likelihood.Logit

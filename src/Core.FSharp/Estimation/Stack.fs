@@ -51,7 +51,7 @@ module internal Stack =
                     Kernels.addDots batch slots[gradient.Stage + 1] cell (Kernels.multiply batch left[i] gradient.Factor) gradient.Columns
                     batch.Used <- used
             let values = part.Evaluate stack.Parameters batch (Kernels.weights batch sample.Scale) (if withDerivatives then Some emit else None)
-            Kernels.addDots batch slots[0] part.First (Kernels.constant batch 1.0) values
+            Kernels.addDots batch slots[0] part.First Kernels.ones values
         let create () = Array.init (index + 2) (fun slot -> if slot = 0 then Array.zeroCreate size else null)
         let stripes = Array.concat [ for part in stack.Stages[index].Parts -> Sweep.fold sample.Pace part.Rows create (visit part) ]
         let slot position = stripes |> Array.choose (fun slots -> Option.ofObj slots[position])

@@ -8,7 +8,7 @@ let dropped (model: Regression) (fit: Glm) : string list =
 let private overlap (sample: Sample) (model: ScoreModel) (fit: Glm) : Warning list =
     let regression = model.Regression
     let unreached batch =
-        let inside = Glm.active batch fit.Limits (regression.Design.Columns batch []) (Kernels.constant batch 1.0)
+        let inside = Glm.active batch fit.Limits (regression.Design.Columns batch []) Kernels.ones
         Kernels.equalTo batch 0.0 (Kernels.add batch inside (regression.Response batch []))
     let count, among = Sample.countMarked regression.Rows unreached sample, Frame.countRows regression.Rows sample.Frame
     let terms = Words.listed (dropped regression fit |> List.except [ "(Intercept)" ] |> function [] -> [ "its parents" ] | names -> names)
@@ -28,10 +28,13 @@ let private notes (sample: Sample) (model: ScoreModel) (fit: Glm) : Warning list
 
 /// The weighted fit of one model, with what the user should know of it.
 let regress (sample: Sample) (earlier: Solved option) (weigh: Weigher) (model: ScoreModel) (stack: Stack) : Glm * Warning list =
-    let weights = Score.weightsOn sample stack model.Regression.Rows weigh
+    let rows, weights =
+        match model.Collapsed with
+        | Some groups -> Collapsed.totals sample stack model.Regression.Rows weigh groups
+        | None -> model.Regression.Rows, Score.weightsOn sample stack model.Regression.Rows weigh
     if not (Array.exists (fun weight -> weight > 0.0) weights) then
         Refuse.data $"Every row that is usable for {model.Regression.Subject} has a weight of 0. Check the --weight column."
-    let fit = Glm.fit sample.Pace model.Regression weights (Solved.placedIn earlier model |> Option.map _.Glm)
+    let fit = Glm.fit sample.Pace { model.Regression with Rows = rows } weights (Solved.placedIn earlier model |> Option.map _.Glm)
     fit, notes sample model fit
 
 let certain (weigh: Weigher) (model: ScoreModel) : FittedScore =

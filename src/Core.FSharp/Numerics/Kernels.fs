@@ -1,58 +1,59 @@
-/// Vector loops over a batch's columns. Each gives a new scratch column or a sum, and changes no argument.
+/// Vector loops over a batch's columns. Each gives a column or a sum, and changes no argument. A column may be
+/// shared, so only `zeros` and `Batch.Take` give one that may be written to.
 module internal FlexMissing.Core.Kernels
 
 open System
-open System.Numerics
 open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
+open System.Runtime.Intrinsics
 
-type private Lanes = Vector<float>
+/// Eight values on every machine, in halves or quarters where vectors are narrower, so sums add up in one order.
+type private Lanes = Vector512<float>
 
-[<Literal>]
-let private Hot = MethodImplOptions.AggressiveOptimization
+/// Every column has room for a whole batch, so its loads and stores need no bounds check.
+let inline private load (column: float array) (at: int) : Lanes = Vector512.LoadUnsafe(&MemoryMarshal.GetArrayDataReference column, unativeint at)
 
-let inline private lanes (batch: Batch) (column: float array) : Span<Lanes> =
-    MemoryMarshal.Cast<float, Lanes>(Span<float>(column, 0, batch.Length))
+let inline private store (column: float array) (at: int) (value: Lanes) = Vector512.StoreUnsafe(value, &MemoryMarshal.GetArrayDataReference column, unativeint at)
 
-let inline private zip (batch: Batch) (left: float array) (right: float array) ([<InlineIfLambda>] operation: Lanes -> Lanes -> Lanes) =
-    let result = batch.Take()
+let inline private item (values: 'T array) (at: int) : 'T = Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, at)
 
-    let into = lanes batch result
-    let x = lanes batch left
-    let y = lanes batch right
-    for i in 0 .. into.Length - 1 do
-        into[i] <- operation x[i] y[i]
+let inline private fill (batch: Batch) ([<InlineIfLambda>] valueAt: int -> Lanes) =
+    let result, length = batch.Take(), batch.Length
+    let mutable at = 0
+    while at < length do
+        store result at (valueAt at)
+        at <- at + 8
     result
 
-let constant (batch: Batch) (value: float) : float array =
-    let result = batch.Take()
-    Array.Fill(result, value, 0, batch.Length)
-    result
+let inline private eight ([<InlineIfLambda>] value: int -> 'T) (at: int) ([<InlineIfLambda>] create: 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> Lanes) =
+    create (value at) (value (at + 1)) (value (at + 2)) (value (at + 3)) (value (at + 4)) (value (at + 5)) (value (at + 6)) (value (at + 7))
 
-[<MethodImpl(Hot)>]
+let ones: float array = Array.create Batch.Capacity 1.0
+
+let private filled (batch: Batch) (value: float) =
+    let lanes = Vector512.Create value
+    fill batch (fun _ -> lanes)
+
+let zeros (batch: Batch) : float array = filled batch 0.0
+
+let constant (batch: Batch) (value: float) : float array = if value = 1.0 then ones else filled batch value
+
 let gather (batch: Batch) (values: float array) : float array =
-    let result, rows = batch.Take(), batch.Rows
-    for i in 0 .. batch.Length - 1 do
-        result[i] <- values[rows[i]]
-    result
+    let rows = batch.Rows
+    fill batch (fun at -> eight (fun i -> values[item rows i]) at (fun a b c d e f g h -> Vector512.Create(a, b, c, d, e, f, g, h)))
 
-[<MethodImpl(Hot)>]
 let gatherCodes (batch: Batch) (codes: int array) : float array =
-    let result, rows = batch.Take(), batch.Rows
-    for i in 0 .. batch.Length - 1 do
-        result[i] <- float codes[rows[i]]
-    result
+    let rows = batch.Rows
+    fill batch (fun at -> eight (fun i -> int64 codes[item rows i]) at (fun a b c d e f g h -> Vector512.ConvertToDouble(Vector512.Create(a, b, c, d, e, f, g, h))))
 
-[<MethodImpl(Hot)>]
 let gatherBits (batch: Batch) (bits: uint64 array) : float array =
-    let result, rows = batch.Take(), batch.Rows
-    for i in 0 .. batch.Length - 1 do
-        let row = rows[i]
-        result[i] <- float (int (bits[row >>> 6] >>> row) &&& 1)
-    result
+    let rows = batch.Rows
+    let bit i = let row = item rows i in int64 (bits[row >>> 6] >>> row)
+    fill batch (fun at -> eight bit at (fun a b c d e f g h -> Vector512.ConvertToDouble(Vector512.Create(a, b, c, d, e, f, g, h) &&& Vector512<int64>.One)))
 
 let private padded (batch: Batch) (column: float array) =
-    Array.Clear(column, batch.Count, batch.Length - batch.Count)
+    for i in batch.Count .. batch.Length - 1 do
+        column[i] <- 0.0
     column
 
 /// The batch's stretch of values that are listed in the same order as its rows, with 0 on the padding.
@@ -63,7 +64,9 @@ let slice (batch: Batch) (values: float array) : float array =
 
 /// Row weights, which are 1 when there are none, with 0 on the padding.
 let weights (batch: Batch) (values: float array option) : float array =
-    padded batch (if values.IsSome then gather batch values.Value else constant batch 1.0)
+    match values with
+    | Some given -> padded batch (gather batch given)
+    | None -> if batch.Count = batch.Length then ones else padded batch (filled batch 1.0)
 
 let map (batch: Batch) (operation: float -> float) (column: float array) : float array =
     let result = batch.Take()
@@ -77,91 +80,75 @@ let map2 (batch: Batch) (operation: float -> float -> float) (left: float array)
         result[i] <- apply.Invoke(left[i], right[i])
     result
 
-[<MethodImpl(Hot)>]
-let add (batch: Batch) (left: float array) (right: float array) : float array = zip batch left right (fun a b -> a + b)
+let add (batch: Batch) (left: float array) (right: float array) : float array = fill batch (fun at -> load left at + load right at)
 
-[<MethodImpl(Hot)>]
-let subtract (batch: Batch) (left: float array) (right: float array) : float array = zip batch left right (fun a b -> a - b)
+let subtract (batch: Batch) (left: float array) (right: float array) : float array = fill batch (fun at -> load left at - load right at)
 
-[<MethodImpl(Hot)>]
-let multiply (batch: Batch) (left: float array) (right: float array) : float array = zip batch left right (fun a b -> a * b)
+let multiply (batch: Batch) (left: float array) (right: float array) : float array =
+    if obj.ReferenceEquals(left, ones) then right
+    elif obj.ReferenceEquals(right, ones) then left
+    else fill batch (fun at -> load left at * load right at)
 
 /// left / right, and 0 where right is 0: a row with a score of 0 gets no weight.
-[<MethodImpl(Hot)>]
 let ratio (batch: Batch) (left: float array) (right: float array) : float array =
-    zip batch left right (fun a b -> Vector.AndNot(a / b, Vector.AsVectorDouble(Vector.Equals(b, Lanes.Zero))))
+    fill batch (fun at -> Vector512.AndNot(load left at / load right at, Vector512.Equals<float>(load right at, Lanes.Zero)))
 
 /// shift + scale * column.
-[<MethodImpl(Hot)>]
 let affine (batch: Batch) (shift: float) (scale: float) (column: float array) : float array =
-    let a, b = Lanes shift, Lanes scale
-    zip batch column column (fun x _ -> a + b * x)
+    let a, b = Vector512.Create shift, Vector512.Create scale
+    fill batch (fun at -> a + b * load column at)
 
 /// 1 where the column has this value, and 0 elsewhere.
-[<MethodImpl(Hot)>]
 let equalTo (batch: Batch) (value: float) (column: float array) : float array =
-    let wanted = Lanes value
-    zip batch column column (fun x _ -> Vector.BitwiseAnd(Lanes.One, Vector.AsVectorDouble(Vector.Equals(x, wanted))))
+    let wanted = Vector512.Create value
+    fill batch (fun at -> Lanes.One &&& Vector512.Equals<float>(load column at, wanted))
 
-[<MethodImpl(Hot)>]
-let exponential (batch: Batch) (column: float array) : float array = zip batch column column (fun x _ -> Vector.Exp x)
+let exponential (batch: Batch) (column: float array) : float array = fill batch (fun at -> Vector512.Exp(load column at))
 
-/// The clamp keeps Vector.Exp on its fast path, and moves no result by more than 1e-300.
-[<MethodImpl(Hot)>]
+/// The clamp keeps Exp on its fast path, and moves no result by more than 1e-300.
 let expit (batch: Batch) (column: float array) : float array =
-    let low, high = Lanes -700.0, Lanes 700.0
-    zip batch column column (fun x _ -> Lanes.One / (Lanes.One + Vector.Exp(Vector.MinNative(high, Vector.MaxNative(low, -x)))))
+    let low, high = Vector512.Create -700.0, Vector512.Create 700.0
+    fill batch (fun at -> Lanes.One / (Lanes.One + Vector512.Exp(Vector512.MinNative(high, Vector512.MaxNative(low, -(load column at))))))
 
 /// p * (1 - p).
-[<MethodImpl(Hot)>]
-let spread (batch: Batch) (column: float array) : float array = zip batch column column (fun p _ -> p * (Lanes.One - p))
+let spread (batch: Batch) (column: float array) : float array = fill batch (fun at -> load column at * (Lanes.One - load column at))
 
-[<MethodImpl(Hot)>]
-let private addScaled (batch: Batch) (total: float array) (factor: float) (column: float array) =
-    let into = lanes batch total
-    let x = lanes batch column
-    let scale = Lanes factor
-    for i in 0 .. into.Length - 1 do
-        into[i] <- Vector.MultiplyAddEstimate(scale, x[i], into[i])
-
-/// The sum of the columns, each times its coefficient.
+/// The sum of the columns, each times its coefficient, taken three at a time to save stores.
 let combine (batch: Batch) (coefficients: float array) (columns: float array array) : float array =
-    let total = constant batch 0.0
-    for j in 0 .. columns.Length - 1 do
-        if coefficients[j] <> 0.0 then
-            addScaled batch total coefficients[j] columns[j]
+    let total, length = zeros batch, batch.Length
+    let inline factor j = Vector512.Create(if j < columns.Length then coefficients[j] else 0.0)
+    let inline column j = if j < columns.Length && coefficients[j] <> 0.0 then columns[j] else ones
+    for first in 0..3 .. columns.Length - 1 do
+        let a, b, c = factor first, factor (first + 1), factor (first + 2)
+        let x, y, z = column first, column (first + 1), column (first + 2)
+        let mutable at = 0
+        while at < length do
+            store total at (load total at + a * load x at + (b * load y at + c * load z at))
+            at <- at + 8
     total
 
 /// Two running sums hide the latency of the additions.
-[<MethodImpl(Hot)>]
 let dot (batch: Batch) (left: float array) (right: float array) : float =
-    let x = lanes batch left
-    let y = lanes batch right
+    let length = batch.Length
     let mutable even = Lanes.Zero
     let mutable odd = Lanes.Zero
-    for pair in 0 .. x.Length / 2 - 1 do
-        even <- even + x[2 * pair] * y[2 * pair]
-        odd <- odd + x[2 * pair + 1] * y[2 * pair + 1]
-    if x.Length % 2 = 1 then
-        even <- even + x[x.Length - 1] * y[x.Length - 1]
-    Vector.Sum(even + odd)
+    let mutable at = 0
+    while at + 8 < length do
+        even <- even + load left at * load right at
+        odd <- odd + load left (at + 8) * load right (at + 8)
+        at <- at + 16
+    Vector512.Sum(if at < length then even + odd + load left at * load right at else even + odd)
 
-let total (batch: Batch) (column: float array) : float =
-    let used = batch.Used
-    let sum = dot batch column (constant batch 1.0)
-    batch.Used <- used
-    sum
+let total (batch: Batch) (column: float array) : float = dot batch column ones
 
 /// The largest absolute value.
-[<MethodImpl(Hot)>]
 let largest (batch: Batch) (column: float array) : float =
-    let x = lanes batch column
     let mutable top = Lanes.Zero
-    for i in 0 .. x.Length - 1 do
-        top <- Vector.MaxNative(top, Vector.Abs x[i])
+    for step in 0 .. batch.Length / 8 - 1 do
+        top <- Vector512.MaxNative(top, Vector512.Abs(load column (8 * step)))
     let mutable result = 0.0
-    for lane in 0 .. Lanes.Count - 1 do
-        result <- max result top[lane]
+    for lane in 0..7 do
+        result <- max result (Vector512.GetElement(top, lane))
     result
 
 /// Adds the lower triangle of the columns' weighted cross-products to a square that starts at `first`.
@@ -180,9 +167,8 @@ let addDots (batch: Batch) (sums: float array) (first: int) (column: float array
         sums[first + j] <- sums[first + j] + dot batch column others[j]
 
 /// Adds a batch's values at their rows' places in a column that starts at row `first`.
-[<MethodImpl(Hot)>]
 let scatter (batch: Batch) (first: int) (values: float array) (into: float array) : unit =
     let rows = batch.Rows
     for i in 0 .. batch.Count - 1 do
-        let place = rows[i] - first
-        into[place] <- into[place] + values[i]
+        let place = item rows i - first
+        into[place] <- into[place] + item values i

@@ -10,7 +10,7 @@ let private ofColumn (sample: Sample) (stack: Stack) (fitted: FittedScore) (colu
             let seen = Kernels.multiply batch all (regression.Response batch [])
             let weighted = Kernels.ratio batch seen (fst (fitted.Score.Read stack.Parameters batch [] false))
             let values = Kernels.affine batch -origin 1.0 (column.Read batch)
-            let powers = [| Kernels.constant batch 1.0; values; Kernels.multiply batch values values |]
+            let powers = [| Kernels.ones; values; Kernels.multiply batch values values |]
             [ all; seen; weighted ] |> List.iteri (fun group weights -> Kernels.addDots batch sums (3 * group) weights powers))
     let mean group = sums[3 * group + 1] / sums[3 * group]
     let spread = sqrt (sums[2] / sums[0] - mean 0 * mean 0)

@@ -20,7 +20,7 @@ module internal Instruments =
     [<Literal>]
     let private MostCrossed = 12
 
-    let constant: Instrument = { Name = "1"; Degree = 0; Variables = []; Read = fun batch -> Kernels.constant batch 1.0 }
+    let constant: Instrument = { Name = "1"; Degree = 0; Variables = []; Read = fun _ -> Kernels.ones }
 
     /// A number as it stands, or a 0/1 column for each level of a category.
     let columns (frame: Frame) (name: string) : Instrument list =

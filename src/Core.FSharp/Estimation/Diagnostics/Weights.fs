@@ -19,7 +19,7 @@ let private summarise (sample: Sample) (rows: int array) (read: Batch -> Columns
         add 1 counts weights
         add 2 (Kernels.multiply batch counts weights) weights
         add 3 columns.Scale weights
-        add 4 columns.Scale (Kernels.constant batch 1.0)
+        add 4 columns.Scale Kernels.ones
         if Kernels.largest batch columns.Inverse > 100.0 then
             add 5 counts (Kernels.map2 batch (fun inverse seen -> if inverse > 100.0 then 1.0 - seen else 0.0) columns.Inverse columns.Seen)
         if Kernels.largest batch weights > List.last tally.Top then
@@ -41,7 +41,7 @@ let private summarise (sample: Sample) (rows: int array) (read: Batch -> Columns
 let ofScore (sample: Sample) (stack: Stack) (fitted: FittedScore) : WeightSummary * Warning list =
     let regression = fitted.Model.Regression
     let read batch =
-        { Inverse = Kernels.ratio batch (Kernels.constant batch 1.0) (fst (fitted.Score.Read stack.Parameters batch [] false))
+        { Inverse = Kernels.ratio batch Kernels.ones (fst (fitted.Score.Read stack.Parameters batch [] false))
           Seen = regression.Response batch []
           Scale = fst (fitted.Weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false) }
     let summary, remote = summarise sample regression.Rows read
@@ -54,7 +54,7 @@ let ofScore (sample: Sample) (stack: Stack) (fitted: FittedScore) : WeightSummar
 /// The target's weights. They restore the whole sample only if every indicator that rows are selected on is weighted.
 let ofTarget (sample: Sample) (pipeline: Pipeline) (run: Run) : WeightSummary =
     let read batch =
-        let one = Kernels.constant batch 1.0
+        let one = Kernels.ones
         { Inverse = fst (run.Weigh run.Solved.Stack.Parameters batch one false); Seen = one; Scale = Kernels.weights batch sample.Scale }
     let target = pipeline.Prepared.Plan.Target
     let restores = (Plan.kept target).Length = target.Weights.Length
@@ -86,7 +86,7 @@ let misfit (sample: Sample) (pipeline: Pipeline) (run: Run) (summary: WeightSumm
 
 let trimmed (sample: Sample) (pipeline: Pipeline) (run: Run) : Warning list =
     [ for cap in Option.toList run.Cap do
-          let raw batch = fst (run.Untrimmed run.Solved.Stack.Parameters batch (Kernels.constant batch 1.0) false)
+          let raw batch = fst (run.Untrimmed run.Solved.Stack.Parameters batch Kernels.ones false)
           let count = Sample.countMarked pipeline.Rows (fun batch -> Kernels.map batch (fun weight -> if weight > cap then 1.0 else 0.0) (raw batch)) sample
           let largest = Array.max (Sweep.collect sample.Pace pipeline.Rows raw)
           let before = Refuse.catch (fun () -> pipeline.Estimand.Solve sample run.Untrimmed run.Solved.Stack None) |> Result.toOption

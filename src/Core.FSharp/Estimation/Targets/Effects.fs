@@ -26,10 +26,10 @@ let private armPart (stage: int) (weigh: Weigher) (outcome: Regression) (treatme
         let pull, pullSlopes =
             match assign with
             | Some model -> Score.product [ { Score.inverse model with Seen = arm.IsTreated } ] parameters batch inArm emit.IsSome
-            | None -> Kernels.constant batch 0.0, []
+            | None -> Kernels.zeros batch, []
         let correction = Kernels.multiply batch pull (Kernels.subtract batch (outcome.Response batch []) prediction)
         for report in Option.toList emit do
-            let own = { Stage = stage; First = index; Factor = Kernels.constant batch -1.0; Columns = [| Kernels.constant batch 1.0 |] }
+            let own = { Stage = stage; First = index; Factor = Kernels.constant batch -1.0; Columns = [| Kernels.ones |] }
             report 0 [| (if predict.IsSome then weights else pull) |] own
             List.iter (report 0 [| Kernels.subtract batch weights pull |]) slopes
             List.iter (report 0 [| correction |]) pullSlopes

@@ -4,7 +4,7 @@ module internal FlexMissing.Core.Moments
 open System
 
 let private evaluate (condition: MomentCondition) (frame: Frame) (batch: Batch) (columns: float array array) (parameters: float array) =
-    let results, values = parameters |> Array.map (fun _ -> Kernels.constant batch 0.0), Array.zeroCreate columns.Length
+    let results, values = parameters |> Array.map (fun _ -> Kernels.zeros batch), Array.zeroCreate columns.Length
     for i in 0 .. batch.Count - 1 do
         for j in 0 .. columns.Length - 1 do
             values[j] <- columns[j][i]

@@ -46,7 +46,7 @@ module internal Target =
     let emitDiagonal (batch: Batch) (stage: int) (emit: Emit option) (totals: float array array) : unit =
         if emit.IsSome then
             let minusOne = Kernels.constant batch -1.0
-            let one = [| Kernels.constant batch 1.0 |]
+            let one = [| Kernels.ones |]
             totals |> Array.iteri (fun i total -> emit.Value i [| total |] { Stage = stage; First = i; Factor = minusOne; Columns = one })
 
     /// Stacks the weighted mean of each column, among the rows that its mask marks.

@@ -1,0 +1,45 @@
+namespace FlexMissing.Core
+
+/// A model's rows grouped by their values, when its columns are all categories. Fitting then reads one row of each group.
+[<NoComparison; NoEquality>]
+type internal Collapsed =
+    { /// The group of each of the model's rows.
+      Groups: uint16 array
+      /// One row for each group.
+      Rows: int array }
+
+module internal Collapsed =
+    let private levelsOf (frame: Frame) (name: string) =
+        match Schema.value frame (Expression.Name(name, 1)) with
+        | Value.Number read when frame.Indicators.ContainsKey name -> Some(read, 2)
+        | Value.Category(read, levels) -> Some(read, levels.Length)
+        | Value.Number _
+        | Value.Logical _ -> None
+
+    /// None if a column is a number, or if there are too many combinations for grouping to pay.
+    let create (frame: Frame) (rows: int array) (names: string list) : Collapsed option =
+        let categories = List.choose (levelsOf frame) names
+        let size = categories |> List.fold (fun product (_, levels) -> product * float levels) 1.0
+        if categories.Length < names.Length || size > min 65535.0 (float rows.Length / 4.0) then
+            None
+        else
+            let groups, representatives = Array.zeroCreate<uint16> rows.Length, Array.create (int size) -1
+            Sweep.iter frame.Pace rows (fun batch ->
+                let codes = categories |> List.fold (fun codes (read, levels) -> Kernels.add batch (Kernels.affine batch 0.0 (float levels) codes) (read batch [])) (Kernels.zeros batch)
+                for i in 0 .. batch.Count - 1 do
+                    let code = int codes[i]
+                    groups[batch.Start + i] <- uint16 code
+                    // Threads may race here, but any row of a group serves as well as another.
+                    if representatives[code] < 0 then
+                        representatives[code] <- batch.Rows[i])
+            Some { Groups = groups; Rows = representatives }
+
+    /// The groups that have rows, each with the sum of its rows' weights.
+    let totals (sample: Sample) (stack: Stack) (rows: int array) (weigh: Weigher) (collapsed: Collapsed) : int array * float array =
+        let sums =
+            Sweep.sum sample.Pace rows collapsed.Rows.Length (fun sums batch ->
+                let weights, groups, start = fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false), collapsed.Groups, batch.Start
+                for i in 0 .. batch.Count - 1 do
+                    let group = int groups[start + i]
+                    sums[group] <- sums[group] + weights[i])
+        Array.zip collapsed.Rows sums |> Array.filter (fun (row, _) -> row >= 0) |> Array.unzip
