@@ -8,7 +8,7 @@ open FlexMissing.Verification
 
 /// With saturated scores and each row weighted by its probability, the estimate must be the truth.
 let private recoversLaw (rules: Rules) (seed: int) (drawn: Graph) (variable: string) =
-    match Identify.tryPlan rules (Query.Law([ variable ], [])) drawn with
+    match tryPlan rules (Query.Law([ variable ], [])) drawn with
     | None -> false
     | Some plan ->
         let law = DiscreteLaw.random 2 false seed drawn
