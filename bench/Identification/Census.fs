@@ -2,36 +2,38 @@
 module FlexMissing.Bench.Census
 
 open FlexMissing.Core
+open FlexMissing.Verification
+
+let private passesExactCheck (shape: Graph) =
+    let case = { Graph = shape; Query = Query.TargetLaw; AsDrawn = false; Seed = 1 }
+    Soundness.builtIn Rules.standard case |> ExactCheck.verdict case |> Result.isOk
 
 /// The rules run without the proofs and the proofs without the rules, so that each checks the other.
 let private classify (shape: Graph) =
     let solvedBy (method: Method) =
-        (Decide.decideWith
-            (fun _ -> None)
-            Limits.BlockLabellings
-            { Rules.standard with Method = method }
-            Query.TargetLaw
-            shape)
-            .IsSolved
+        let rules = { Rules.standard with Method = method }
+        (Decide.decideWith (fun _ -> None) Limits.BlockLabellings rules Query.TargetLaw shape).IsSolved
     match solvedBy Method.Auto, (Proof.find false Query.TargetLaw shape).IsSome with
-    | true, true -> "both"
-    | true, false -> if solvedBy Method.Trees then "identified by trees" else "identified with blocks"
-    | false, true -> "proved not identified"
-    | false, false -> "undecided"
+    | true, true -> Error "both identified and proved not"
+    | true, false when solvedBy Method.Trees -> Ok "identified by trees"
+    | true, false -> if passesExactCheck shape then Ok "identified with blocks" else Error "wrong on an exact law"
+    | false, true -> Ok "proved not identified"
+    | false, false -> Ok "undecided"
 
 let run (arguments: string list) : int =
     match arguments with
     | []
     | [ "1" | "2" | "3" | "4" ] ->
-        let shapes = AllShapes.list (AllShapes.plain (List.fold (fun _ count -> int count) 4 arguments)) |> Array.ofList
+        let indicators = if arguments.IsEmpty then 4 else int arguments.Head
+        let shapes = AllShapes.list (AllShapes.plain indicators) |> Array.ofList
         let verdicts = Array.Parallel.map classify shapes
         printfn "%7d shapes" shapes.Length
-        for verdict, count in Array.countBy id verdicts |> Array.sort do
+        for verdict, count in verdicts |> Array.countBy (Result.defaultWith id) |> Array.sort do
             printfn "%7d %s" count verdict
-        let clashes = Array.zip shapes verdicts |> Array.filter (snd >> (=) "both")
-        for shape, _ in Array.truncate 10 clashes do
-            eprintfn "Both identified and proved not: %s" (Graph.toText shape)
-        min 1 clashes.Length
+        let faults = Array.zip shapes verdicts |> Array.filter (snd >> Result.isError)
+        for shape, fault in Array.truncate 10 faults do
+            eprintfn "%s: %s" (Result.defaultWith id fault) (Graph.toText shape)
+        min 1 faults.Length
     | _ ->
         eprintfn "Usage: census [1 | 2 | 3 | 4]"
         2

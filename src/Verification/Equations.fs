@@ -5,8 +5,8 @@ open System.Collections.Generic
 open MathNet.Numerics.LinearAlgebra
 open FlexMissing.Core
 
-/// An equation's unknowns are its scores in each cell. The mean of its terms is a function of them, with one entry for each.
-type private Square = { Unknowns: (string * int64) array; Means: float array -> float array }
+/// An equation's unknowns are its scores in each cell. The means of its terms are functions of them.
+type private Conditions = { Unknowns: (string * int64) array; Means: float array -> float array }
 
 /// A cell of one of the equation's own scores, by its place among the unknowns.
 let private locator (law: DiscreteLaw) (plan: Plan) (unknowns: (string * int64) array) (name: string) =
@@ -17,7 +17,7 @@ let private locator (law: DiscreteLaw) (plan: Plan) (unknowns: (string * int64) 
                       cell, float place ]
     Scores.lookUp law plan name places >> int
 
-/// rows * weights * f(parents) * (R - pi), with f running over the cells.
+/// rows * weights * f(parents) * (R - pi), with f = 1 / pi on each cell in turn, which is linear in the odds.
 let private treeMeans (law: DiscreteLaw) (scores: Scores) (locate: string -> int array -> int) (tree: TreeEquation) =
     let place, column = locate tree.Indicator, DiscreteLaw.position law tree.Indicator
     let terms =
@@ -25,10 +25,11 @@ let private treeMeans (law: DiscreteLaw) (scores: Scores) (locate: string -> int
     fun (values: float array) ->
         let means = Array.zeroCreate values.Length
         for cell, mass, indicator in terms do
-            means[cell] <- means[cell] + mass * (indicator - values[cell])
+            means[cell] <- means[cell] + mass * (indicator / values[cell] - 1.0)
         means
 
-/// For each b in the block, the sum of the pattern equations that hold b and none of x(b), with h = f * pi_b.
+/// Each pattern's equation, at each value of the block's parents that it shows. Adding these up to one equation
+/// for each unknown, as the estimator does, can bring in a second root.
 let private blockMeans
     (law: DiscreteLaw)
     (plan: Plan)
@@ -43,40 +44,33 @@ let private blockMeans
     let forward =
         [ for score in step.Forward -> Scores.valueOf law scores score, DiscreteLaw.position law score.Indicator ]
     let places = [ for name in step.Block -> name, locate name ]
+    let parents = step.Block |> List.collect (fun name -> (Scores.owner plan name).VariableParents) |> List.distinct
     let termsOf (missing: string list) =
-        let goMissing = Scores.zeroed law missing
-        let shows = DiscreteLaw.allAt law 0 missing, DiscreteLaw.allAt law 1 (List.except missing step.Block)
-        let served =
-            places
-            |> List.filter (fun (name, _) ->
-                List.contains name missing
-                && List.except missing (Scores.owner plan name).Reads = (Scores.owner plan name).Reads)
-        [ for row in rows do
-              let changed = goMissing row.Cells
-              let cellsServed () = [| for _, place in served -> place changed |]
-              if fst shows row.Cells && snd shows row.Cells then
-                  cellsServed (), row.Mass, [||]
-              elif lift row.Cells <> 0.0 then
-                  let chance cells (score, column) =
-                      if row.Cells[column] = 1 then score cells else 1.0 - score cells
-                  let known =
-                      forward
-                      |> List.fold (fun ratio score -> ratio * chance changed score / chance row.Cells score) 1.0
-                  let own =
-                      [| for name, place in places -> place changed, List.contains name missing, place row.Cells |]
-                  cellsServed (), -row.Mass * lift row.Cells * known, own ]
-    let terms = Plan.patterns step |> List.collect termsOf |> Array.ofList
+        let goMissing, present = Scores.zeroed law missing, List.except missing step.Block
+        let isMissing, isPresent = DiscreteLaw.allAt law 0 missing, DiscreteLaw.allAt law 1 present
+        let shown = DiscreteLaw.key law (Plan.visible (Plan.kept step.Weighting @ present) parents plan)
+        [| for row in rows do
+               if isMissing row.Cells && isPresent row.Cells then
+                   shown row.Cells, (row.Mass, [||])
+               elif lift row.Cells <> 0.0 then
+                   let changed = goMissing row.Cells
+                   let chance cells (score, column) =
+                       if row.Cells[column] = 1 then score cells else 1.0 - score cells
+                   let known =
+                       forward
+                       |> List.fold (fun ratio score -> ratio * chance changed score / chance row.Cells score) 1.0
+                   let own =
+                       [| for name, place in places -> place changed, List.contains name missing, place row.Cells |]
+                   shown row.Cells, (-row.Mass * lift row.Cells * known, own) |]
+        |> Array.groupBy fst
+        |> Array.map (snd >> Array.map snd)
+    let sums = Plan.patterns step |> List.map termsOf |> Array.concat
     fun (values: float array) ->
-        let means = Array.zeroCreate values.Length
         let ratio (product: float) (after: int, isMissing: bool, before: int) =
             product * (if isMissing then 1.0 - values[after] else values[after]) / values[before]
-        for cells, mass, own in terms do
-            let term = Array.fold ratio mass own
-            for cell in cells do
-                means[cell] <- means[cell] + term * values[cell]
-        means
+        sums |> Array.map (Array.sumBy (fun (mass, own) -> Array.fold ratio mass own))
 
-let private square (law: DiscreteLaw) (plan: Plan) (scores: Scores) (equation: Equation) =
+let private conditions (law: DiscreteLaw) (plan: Plan) (scores: Scores) (equation: Equation) =
     let unknowns =
         [| for name in Plan.solves equation do
                for cells in Scores.claimed law plan equation name -> name, Scores.cell law plan name cells |]
@@ -87,18 +81,17 @@ let private square (law: DiscreteLaw) (plan: Plan) (scores: Scores) (equation: E
         | Equation.Tree tree -> treeMeans law scores locate tree
         | Equation.Block step -> blockMeans law plan scores locate step }
 
-/// Newton's method from scores of one half. It never sees the truth, and needs the equations to pin every unknown down.
-let private root (system: Square) =
-    // Dividing by the score removes the false root at 0 that h = f * pi brings.
-    let scaled (values: float array) = Array.map2 (/) (system.Means values) values
+/// Gauss and Newton's method from scores of one half. It never sees the truth, and needs the equations to pin every unknown down.
+let private root (system: Conditions) =
     let ofOdds = Array.map (fun odds -> 1.0 / (1.0 + odds))
     let rec improve (steps: int) (odds: float array) =
-        let here = scaled (ofOdds odds)
+        let here = system.Means(ofOdds odds)
         let slope (unknown: int) =
-            let there = Array.updateAt unknown (odds[unknown] + 1e-7) odds |> ofOdds |> scaled
+            let there = Array.updateAt unknown (odds[unknown] + 1e-7) odds |> ofOdds |> system.Means
             Array.map2 (fun after before -> (after - before) / 1e-7) there here
         let jacobian = Matrix.Build.DenseOfColumnArrays(Array.init odds.Length slope)
-        let move = jacobian.Solve(Vector.Build.DenseOfArray here).ToArray()
+        let move =
+            jacobian.TransposeThisAndMultiply(jacobian).Solve(Vector.Build.DenseOfArray here * jacobian).ToArray()
         if steps = 0 || not (Array.forall System.Double.IsFinite move) then
             raise (Unsound "it does not determine its scores")
         let next =
@@ -122,14 +115,14 @@ let private trueValues (law: DiscreteLaw) (plan: Plan) (truth: Scores) (index: i
 let checkMeans (law: DiscreteLaw) (plan: Plan) (truth: Scores) : unit =
     for index, equation in List.indexed plan.Equations do
         Scores.within (place index equation) (fun () ->
-            (square law plan truth equation).Means(trueValues law plan truth index equation)
+            (conditions law plan truth equation).Means(trueValues law plan truth index equation)
             |> Array.iter (Scores.expect "its mean at the true scores" 0.0))
 
 /// Solves the equations in order from the observed law alone, and compares each solution with the truth.
 let solve (law: DiscreteLaw) (plan: Plan) (truth: Scores) : Scores =
     let add (tables: Map<int * string, IReadOnlyDictionary<int64, float>>) (index: int, equation: Equation) =
         Scores.within (place index equation) (fun () ->
-            let system = square law plan (Scores.ofTables law plan tables) equation
+            let system = conditions law plan (Scores.ofTables law plan tables) equation
             let values = root system
             Array.iter2 (Scores.expect "a solved score") (trueValues law plan truth index equation) values
             let table name =

@@ -128,6 +128,24 @@ module Plan =
         List.foldBack (fun name subsets -> subsets @ List.map (fun rest -> name :: rest) subsets) step.Block [ [] ]
         |> List.tail
 
+    /// Whether some members with a parent in the block read each other in a circle.
+    let private isTangled (step: BlockEquation) (plan: Plan) =
+        let hasAny (names: string list) (among: string list) = List.exists (fun name -> List.contains name among) names
+        let rec circle (members: Indicator list) =
+            let kept = members |> List.filter (fun one -> hasAny one.Reads (List.map _.Name members))
+            if kept.Length = members.Length then not kept.IsEmpty else circle kept
+        let members = [ for name in step.Block -> indicator name plan ]
+        circle (members |> List.filter (fun one -> hasAny one.IndicatorParents step.Block))
+
+    /// The patterns whose equations are added up to estimate one score of a block: all in which it is missing and can
+    /// be read. In a tangled block those sums have two roots, so only the score and its parents may be missing.
+    let internal patternsFor (name: string) (step: BlockEquation) (plan: Plan) : string list list =
+        let score = indicator name plan
+        let mayBeMissing =
+            if isTangled step plan then name :: score.IndicatorParents else List.except score.Reads step.Block
+        patterns step
+        |> List.filter (fun missing -> List.contains name missing && (List.except mayBeMissing missing).IsEmpty)
+
     /// Each equation's tree written out, as in R_a(R_b,R_c(R_b)). None for a block, and past 2,000 nodes.
     let treeTexts (plan: Plan) : string option list =
         let written = ResizeArray<(int * string) option>()

@@ -104,6 +104,19 @@ let tests =
               Expect.equal blocks [ [ "R2"; "R3" ] ] "blocks"
               expectVerdict "undecided" treesOnly Query.TargetLaw e2a
           }
+          test "members that read each other under a common parent are determined, and estimated from few patterns" {
+              let text = "X1 X2 X3 X4; X4 -> { R1 R2 R3 }; R1 -> { R2 R3 } -> R4; X3 -> R2; X2 -> R3; X1 -> R4"
+              let patternsFor name (plan: Plan) =
+                  plan.Equations
+                  |> List.pick (function
+                      | Equation.Block step -> Some(List.sort (Plan.patternsFor name step plan))
+                      | Equation.Tree _ -> None)
+              let tangled = checkedPlan Rules.standard Query.TargetLaw text
+              Expect.equal (patternsFor "R1" tangled) [ [ "R1" ] ] "the parent"
+              Expect.equal (patternsFor "R2" tangled) [ [ "R1"; "R2" ]; [ "R2" ] ] "a child"
+              let plain = checkedPlan Rules.standard Query.TargetLaw e2a
+              Expect.equal (patternsFor "R3" plain) [ [ "R2"; "R3" ]; [ "R3" ] ] "an untangled block"
+          }
           test "a spent budget is reported" {
               let drawn = graph (e2a + "; R3 -> R_Y; X3 -> R_Y")
               match Decide.decideWith (fun _ -> None) 1 Rules.standard Query.TargetLaw drawn with
