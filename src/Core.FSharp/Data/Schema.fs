@@ -37,7 +37,7 @@ let scope (frame: Frame) : Value.Scope =
 let value (frame: Frame) (expression: Expression) : Value =
     match expression, Value.compile (scope frame) expression with
     | Expression.Name _, plain -> plain
-    | _, (Value.Number read as computed) ->
+    | _, (Value.Number read | Value.Logical read as computed) ->
         // A sum is finite unless some value is not, so the values are listed only to find that row.
         let rows = RowSet.toArray (Frame.complete (Expression.names expression) frame)
         let total = Sweep.sum frame.Pace rows 1 (fun sums batch -> sums[0] <- sums[0] + Kernels.total batch (read batch []))
@@ -51,7 +51,9 @@ let number (frame: Frame) (expression: Expression) : Reader =
     | Value.Number read -> read
     | _ -> Value.asNumber (scope frame) expression
 
-let category (frame: Frame) (expression: Expression) : Reader * string array = Value.asCategory (scope frame) expression
+let category (frame: Frame) (expression: Expression) : Reader * string array =
+    value frame expression |> ignore
+    Value.asCategory (scope frame) expression
 
 /// The distinct values of a number, if it has no more than `most`.
 let fewValues (most: int) (frame: Frame) (expression: Expression) (read: Reader) : float array option =

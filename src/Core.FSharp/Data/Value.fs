@@ -136,7 +136,7 @@ module internal Value =
             let code = float (levelOf scope left levels right)
             Value.Logical(scalar1 (fun value -> ofBool (holds value code)) read)
         | Value.Number read
-        | Value.Logical read -> Value.Logical(scalar2 (fun a b -> ofBool (holds a b)) read (asNumber scope right))
+        | Value.Logical read -> Value.Logical(scalar2 (fun a b -> if Double.IsNaN a || Double.IsNaN b then nan else ofBool (holds a b)) read (asNumber scope right))
         | Value.Category _ -> refuse scope left $"{Expression.toText left} is a category, whose levels have no order. Use ==, != or %%in%%."
 
     /// The levels of anything read as a category.

@@ -2,10 +2,8 @@
 module internal FlexMissing.Core.Cautions
 
 let conditional (query: Query) (plan: Plan) (estimand: Estimand) : Warning list =
-    let route = if plan.Target.Weights.IsEmpty then "Complete cases are valid here, and were used." else "Only the weights that it needs were used."
-    let model = if estimand.Groups.Length > 0 then " This route needs the regression model to be right." else ""
-    [ if plan.Route.IsConditional then
-          { Code = "conditional"; Message = $"The answer comes from {Query.describe query} alone, not from the joint law. {route}{model}" } ]
+    [ if plan.Route.IsConditional && estimand.Groups.Length > 0 then
+          { Code = "conditional"; Message = $"Only {Query.describe query} was recovered, not the joint law, so this answer needs the regression model to be right." } ]
 
 let augmented (spread: Spread) : Warning list =
     [ for gain in Option.toList spread.Gain do

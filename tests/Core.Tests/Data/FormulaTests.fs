@@ -28,6 +28,7 @@ let tests =
                     "Y ~ X^2", [ "I(X^2)" ]
                     "Y ~ lg(X)", [ "Did you mean 'log'" ]
                     "Y ~ log(X)", [ "log(X) is not a finite number on row" ]
+                    "Y ~ I(log(X) > 0)", [ "not a finite number on row" ]
                     "Y ~ I(G == \"d\")", [ "no level 'd'" ]
                     "G ~ X", [ "category" ]
                     "Y X", [ "character 3" ]

@@ -74,7 +74,8 @@ let tests =
               let source = model "X ~ normal(0, 1)\nY ~ normal(2 * X, 1)\nR_X ~ bernoulli(expit(X))"
               let fit = fitted Settings.standard (regress "Y ~ X") 5000 1 source
               closeTo 2.0 (term "X" fit.Estimates)
-              warns "conditional" [ "Complete cases are valid" ] fit.Warnings
+              warns "conditional" [ "model to be right" ] fit.Warnings
+              sameEstimates 1e-12 fit.CompleteCases fit.Estimates
               for question in [ mean "X"; Question.Mean("Y", [ "I(X > 0)" ]) ] do
                   Analysis.estimate Settings.standard question (Model.graph source) (simulated 500 1 source) |> refused ProblemKind.NotIdentified []
           } ]
