@@ -6,9 +6,16 @@ open FlexMissing.Core
 
 /// One question on one model, with the term that is judged.
 [<NoComparison; NoEquality>]
-type Task = { Name: string; Graph: string; Model: Model; Question: Question; Term: string; Truth: float }
+type Task =
+    { Name: string
+      Graph: string
+      Model: Model
+      Question: Question
+      Term: string
+      Truth: float }
 
-let orFail (result: Result<'T, Problem>) : 'T = result |> Result.defaultWith (fun problem -> failwith problem.Message)
+let orFail (result: Result<'T, Problem>) : 'T =
+    result |> Result.defaultWith (fun problem -> failwith problem.Message)
 
 let sizes: int list = [ 500; 1000; 2000; 4000; 8000 ]
 
@@ -16,10 +23,17 @@ let sizes: int list = [ 500; 1000; 2000; 4000; 8000 ]
 [<Literal>]
 let private MeanOfX3 = 8.460773
 
-let paperModel (graph: string) (task: string) : Model = Model.parse (File.ReadAllText $"examples/paper/{graph}-{task}.model") |> orFail
+let paperModel (graph: string) (task: string) : Model =
+    Model.parse (File.ReadAllText $"examples/paper/{graph}-{task}.model") |> orFail
 
 let paper: Task list =
-    let effect outcome = Question.Effect { Outcome = outcome; Treatment = "X2"; TreatmentModel = None; Estimator = Estimator.GFormula; Family = None }
+    let effect outcome =
+        Question.Effect
+            { Outcome = outcome
+              Treatment = "X2"
+              TreatmentModel = None
+              Estimator = Estimator.GFormula
+              Family = None }
     [ for name in [ "mean"; "regression"; "effect" ] do
           for graph in [ "G1"; "G2"; "G3"; "G4" ] do
               let question, term, truth =
@@ -29,12 +43,18 @@ let paper: Task list =
                   | "regression", _ -> Question.Regression("X3 ~ X1 + X2 + I(X2^2)", Family.Gaussian), "X1", 0.0
                   | _, "G1" -> effect "X3 ~ X1 + X2", "ATE", -2.0
                   | _ -> effect "X3 ~ X1 * X2", "ATE", 5.0
-              { Name = name; Graph = graph; Model = paperModel graph name; Question = question; Term = term; Truth = truth } ]
+              { Name = name
+                Graph = graph
+                Model = paperModel graph name
+                Question = question
+                Term = term
+                Truth = truth } ]
 
 /// The judged term's cells, by size and then by method.
 let study (settings: Settings) (rows: int list) (replicates: int) (task: Task) : StudyCell list =
     let design: StudyDesign = { Rows = rows; Replicates = replicates; Seed = 1; Truth = [ task.Term, task.Truth ] }
-    (Study.run settings task.Question design None task.Model |> orFail).Cells |> List.filter (fun cell -> cell.Term = task.Term)
+    (Study.run settings task.Question design None task.Model |> orFail).Cells
+    |> List.filter (fun cell -> cell.Term = task.Term)
 
 let ours (settings: Settings) (rows: int list) (replicates: int) (task: Task) : StudyCell list =
     study settings rows replicates task |> List.filter (fun cell -> cell.Method = "flexmissing")
@@ -46,4 +66,5 @@ let printHeader (names: string list) : unit =
     printRow names
     printRow (List.map (fun _ -> "---") names)
 
-let replicatesFrom (usual: int) (arguments: string list) : int = List.tryHead arguments |> Option.fold (fun _ -> int) usual
+let replicatesFrom (usual: int) (arguments: string list) : int =
+    List.tryHead arguments |> Option.fold (fun _ -> int) usual

@@ -14,7 +14,8 @@ let fastest (times: int) (work: unit -> 'T) : float * 'T =
 
 /// What a command prints.
 let output (program: string) (arguments: string list) : string =
-    use child = Process.Start(ProcessStartInfo(program, arguments, RedirectStandardOutput = true, RedirectStandardError = true))
+    use child =
+        Process.Start(ProcessStartInfo(program, arguments, RedirectStandardOutput = true, RedirectStandardError = true))
     let errors, printed = child.StandardError.ReadToEndAsync(), child.StandardOutput.ReadToEnd()
     child.WaitForExit()
     if child.ExitCode <> 0 then failwith $"{program} failed: {errors.Result}" else printed

@@ -10,9 +10,11 @@ open FlexMissing.Bench.Processes
 [<Literal>]
 let private Formula = "X3 ~ X1 + X2 + I(X2^2)"
 
-let private row (what: string) (ours: float) (other: float) (ratio: string) = printRow [ what; $"%.3f{ours}"; $"%.3f{other}"; ratio ]
+let private row (what: string) (ours: float) (other: float) (ratio: string) =
+    printRow [ what; $"%.3f{ours}"; $"%.3f{other}"; ratio ]
 
-let private faster (what: string) (ours: float) (baseline: float) = row what ours baseline $"%.1f{baseline / ours} times faster"
+let private faster (what: string) (ours: float) (baseline: float) =
+    row what ours baseline $"%.1f{baseline / ours} times faster"
 
 let private agree (expected: float) (actual: float) =
     if abs (expected - actual) > 1e-7 then
@@ -26,7 +28,10 @@ let private inR (times: int) (file: string) (job: string) =
 
 let private inMemory (model: Model) (rows: int) (times: int) =
     let data = Model.simulate rows 1 model |> orFail
-    fastest times (fun () -> (Analysis.estimate Settings.standard (Question.Regression(Formula, Family.Gaussian)) (Model.graph model) data |> orFail).Estimates[1].Value)
+    fastest times (fun () ->
+        (Analysis.estimate Settings.standard (Question.Regression(Formula, Family.Gaussian)) (Model.graph model) data
+         |> orFail)
+            .Estimates[1].Value)
 
 let private dropoutModel (waves: int) =
     [ "Y1 ~ normal(0, 1)"
@@ -37,7 +42,19 @@ let private dropoutModel (waves: int) =
 let private measure (tool: string) (path: string -> string) =
     let g2 = "examples/paper/G2-regression.model"
     let simulate (model: string) (rows: int) (name: string) =
-        output tool [ "simulate"; model; "--rows"; string rows; "--seed"; "1"; "--out"; path $"{name}.csv"; "--graph-out"; path $"{name}.dag" ] |> ignore
+        output
+            tool
+            [ "simulate"
+              model
+              "--rows"
+              string rows
+              "--seed"
+              "1"
+              "--out"
+              path $"{name}.csv"
+              "--graph-out"
+              path $"{name}.dag" ]
+        |> ignore
         [ "--data"; path $"{name}.csv"; "--graph"; path $"{name}.dag"; "--json" ]
     let regress (arguments: string list) = "regress" :: Formula :: arguments
     let command (arguments: string list) =
@@ -52,33 +69,48 @@ let private measure (tool: string) (path: string -> string) =
     faster "A million rows in memory, with the sandwich, against the baseline's fit" fit fitAlone
     faster "The whole command on a million rows, against the baseline's process" seconds whole
     let baseline, _, _ = inR 2 (path "small.csv") "bootstrap"
-    faster "The whole command with 500 bootstrap replicates of 8,000 rows" (fst (command ("--bootstrap" :: "500" :: small))) baseline
+    faster
+        "The whole command with 500 bootstrap replicates of 8,000 rows"
+        (fst (command ("--bootstrap" :: "500" :: small)))
+        baseline
     for method in [ "mice"; "Amelia" ] do
         let imputing, _, _ = inR 1 (path "million.csv") method
         faster $"The whole command on a million rows, against {method}" seconds imputing
     let large = fst (inMemory (paperModel "G2" "regression") 10000000 3)
     row "Ten million rows in memory, against one million" large fit $"%.1f{large / fit} times as long"
     let largeSeconds, peak = withMemory tool (regress (simulate g2 10000000 "large"))
-    row "The whole command on ten million rows, against one million" largeSeconds seconds $"%.1f{largeSeconds / seconds} times as long"
+    row
+        "The whole command on ten million rows, against one million"
+        largeSeconds
+        seconds
+        $"%.1f{largeSeconds / seconds} times as long"
     row "Its peak megabytes, against those of the three columns" peak 240.0 $"%.1f{peak / 240.0} times"
     File.WriteAllLines(path "wide.model", [ yield! File.ReadAllLines g2; for k in 1..20 -> $"U{k} ~ normal(0, 1)" ])
     simulate (path "wide.model") 1000000 "wide" |> ignore
-    let peakOn (name: string) = snd (withMemory tool (regress [ "--data"; path $"{name}.csv"; "--graph"; path "million.dag" ]))
+    let peakOn (name: string) =
+        snd (withMemory tool (regress [ "--data"; path $"{name}.csv"; "--graph"; path "million.dag" ]))
     let wide, narrow = peakOn "wide", peakOn "million"
     row "Peak megabytes on a million rows with 20 unused columns, against none" wide narrow $"%.2f{wide / narrow} times"
     File.WriteAllLines(path "waves.model", dropoutModel 30)
     let waves = simulate (path "waves.model") 100000 "waves"
-    printRow [ "The whole command for the last mean of 30 waves of dropout, 100,000 rows"; $"""%.3f{fst (fastest 3 (fun () -> output tool ("mean" :: "Y30" :: waves)))}"""; ""; "" ]
+    printRow
+        [ "The whole command for the last mean of 30 waves of dropout, 100,000 rows"
+          $"""%.3f{fst (fastest 3 (fun () -> output tool ("mean" :: "Y30" :: waves)))}"""
+          ""
+          "" ]
     output "dotnet" [ "new"; "console"; "--name"; "Empty"; "--output"; path "empty" ] |> ignore
     output "dotnet" [ "build"; path "empty"; "-c"; "Release"; "--output"; path "built" ] |> ignore
-    let empty, identify = fst (fastest 30 (fun () -> output (path "built/Empty") [])), fst (fastest 30 (fun () -> output tool [ "identify"; path "small.dag" ]))
+    let empty, identify =
+        fst (fastest 30 (fun () -> output (path "built/Empty") [])),
+        fst (fastest 30 (fun () -> output tool [ "identify"; path "small.dag" ]))
     row "`identify` on G2, against an empty .NET program" identify empty $"%.1f{identify / empty} times as long"
 
 let run (arguments: string list) : int =
     let folder = Directory.CreateTempSubdirectory "flexmissing-speed"
     try
         printHeader [ "Seconds, unless stated"; "Ours"; "Other"; "Ratio" ]
-        measure (List.tryHead arguments |> Option.defaultValue "flexmissing") (fun name -> Path.Combine(folder.FullName, name))
+        measure (List.tryHead arguments |> Option.defaultValue "flexmissing") (fun name ->
+            Path.Combine(folder.FullName, name))
         0
     finally
         folder.Delete true

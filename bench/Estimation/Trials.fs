@@ -8,7 +8,13 @@ let private blocks (replicates: int) =
     printHeader [ "Graph"; "Bias"; "Error"; "Coverage"; "Refused"; "Bias of complete cases" ]
     for task in Mechanisms.needingBlocks do
         let cells = study Settings.standard [ 2000 ] replicates task
-        printRow [ task.Graph; $"%.4f{cells[0].Bias}"; $"%.3f{cells[0].Error}"; $"%.3f{cells[0].Coverage}"; string cells[0].Failed; $"%.3f{cells[1].Bias}" ]
+        printRow
+            [ task.Graph
+              $"%.4f{cells[0].Bias}"
+              $"%.3f{cells[0].Error}"
+              $"%.3f{cells[0].Coverage}"
+              string cells[0].Failed
+              $"%.3f{cells[1].Bias}" ]
 
 let private check (replicates: int) =
     let rows = [ 500; 2000; 8000 ]
@@ -32,7 +38,11 @@ let private corrections (replicates: int) =
     printHeader ("Graph" :: "n" :: List.map fst methods)
     for task in paper |> List.filter (fun task -> task.Name = "mean" && List.contains task.Graph [ "G2"; "G4" ]) do
         for rows in [ 500; 1000; 2000 ] do
-            printRow (task.Graph :: string rows :: [ for _, settings in methods -> $"%.3f{(ours settings [ rows ] replicates task).Head.Coverage}" ])
+            printRow (
+                task.Graph
+                :: string rows
+                :: [ for _, settings in methods -> $"%.3f{(ours settings [ rows ] replicates task).Head.Coverage}" ]
+            )
 
 let run (arguments: string list) : int =
     match arguments with

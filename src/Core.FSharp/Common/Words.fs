@@ -48,7 +48,8 @@ let number (value: float) : string =
 
 let exact (value: float) : string = (value + 0.0).ToString("R", CultureInfo.InvariantCulture)
 
-let counted (count: float) (noun: string) : string = number count + " " + noun + (if count = 1.0 then "" else "s")
+let counted (count: float) (noun: string) : string =
+    number count + " " + noun + (if count = 1.0 then "" else "s")
 
 let private editDistance (left: string) (right: string) =
     let step (previous: int array) (i, letter) =

@@ -4,12 +4,14 @@ namespace FlexMissing.Core
 /// well conditioned as any number; `Design.uncentring` takes coefficients back to the user's scale.
 [<NoComparison; NoEquality>]
 type internal Design =
-    { Names: string array
-      /// The formula's term that each column belongs to.
-      Terms: string array
-      Centres: float array
-      Columns: Batch -> Held -> float array array
-      Offset: Reader option }
+    {
+        Names: string array
+        /// The formula's term that each column belongs to.
+        Terms: string array
+        Centres: float array
+        Columns: Batch -> Held -> float array array
+        Offset: Reader option
+    }
 
 module internal Design =
     /// One factor's column names, whether it is a category, and its columns: all its levels, or all but the first.
@@ -23,11 +25,14 @@ module internal Design =
         let text = Expression.toText expression
         let category (read: Reader) (levels: string array) =
             // A category with a single level keeps its column, so that it is reported as constant.
-            let codes full = [| (if full || levels.Length = 1 then 0 else 1) .. levels.Length - 1 |]
+            let codes full =
+                [| (if full || levels.Length = 1 then 0 else 1) .. levels.Length - 1 |]
             let columns full batch held =
                 let values = read batch held
                 codes full |> Array.map (fun code -> Kernels.equalTo batch (float code) values)
-            { IsCategory = true; Labels = codes >> Array.map (fun code -> text + levels[code]); Read = columns }
+            { IsCategory = true
+              Labels = codes >> Array.map (fun code -> text + levels[code])
+              Read = columns }
         match expression with
         | Expression.Call("ns", arguments, _) ->
             let count, columns = Schema.spline frame expression arguments
@@ -35,7 +40,10 @@ module internal Design =
             { IsCategory = false; Labels = (fun _ -> labels); Read = fun _ -> columns }
         | _ ->
             match Schema.value frame expression with
-            | Value.Number read -> { IsCategory = false; Labels = (fun _ -> [| text |]); Read = fun _ batch held -> [| read batch held |] }
+            | Value.Number read ->
+                { IsCategory = false
+                  Labels = (fun _ -> [| text |])
+                  Read = fun _ batch held -> [| read batch held |] }
             | Value.Logical read -> category read [| "FALSE"; "TRUE" |]
             | Value.Category(read, levels) -> category read levels
 
@@ -43,8 +51,14 @@ module internal Design =
     let private coding (formula: Formula) (factorOf: Expression -> Factor) =
         let texts = [ for term in formula.Terms -> set (List.map Expression.toText term) ]
         let standsForIntercept =
-            if formula.Intercept then None
-            else List.indexed formula.Terms |> List.tryPick (fun (index, term) -> term |> List.tryFind (fun factor -> (factorOf factor).IsCategory) |> Option.map (fun factor -> index, factor))
+            if formula.Intercept then
+                None
+            else
+                List.indexed formula.Terms
+                |> List.tryPick (fun (index, term) ->
+                    term
+                    |> List.tryFind (fun factor -> (factorOf factor).IsCategory)
+                    |> Option.map (fun factor -> index, factor))
         [ for index, term in List.indexed formula.Terms ->
               [ for factor in term ->
                     let rest = texts[index].Remove(Expression.toText factor)
@@ -53,7 +67,8 @@ module internal Design =
 
     /// Every pairing, the first changing fastest.
     let private crossed (join: 'T -> 'T -> 'T) (parts: 'T array list) =
-        parts |> List.reduce (fun left right -> right |> Array.collect (fun b -> left |> Array.map (fun a -> join a b)))
+        parts
+        |> List.reduce (fun left right -> right |> Array.collect (fun b -> left |> Array.map (fun a -> join a b)))
 
     /// A middle value of each column, from rows spread over those given.
     let private centresOn (rows: int array) (columns: Batch -> Held -> float array array) =
@@ -64,11 +79,22 @@ module internal Design =
 
     /// The design of a formula, centred for these rows.
     let bind (frame: Frame) (rows: int array) (formula: Formula) : Design =
-        let factors = List.concat formula.Terms |> List.distinctBy Expression.toText |> List.map (fun factor -> Expression.toText factor, bindFactor frame factor) |> dict
+        let factors =
+            List.concat formula.Terms
+            |> List.distinctBy Expression.toText
+            |> List.map (fun factor -> Expression.toText factor, bindFactor frame factor)
+            |> dict
         let terms = coding formula (fun factor -> factors[Expression.toText factor])
-        if terms |> List.sumBy (List.fold (fun width (factor, full) -> width * float (factor.Labels full).Length) 1.0) > float Limits.Terms then
-            Refuse.input $"The model of {Expression.toText formula.Response} has more than {Limits.Terms} coefficients. Use fewer levels or interactions."
-        let labels = [ for term in terms -> crossed (fun a b -> a + ":" + b) [ for factor, full in term -> factor.Labels full ] ]
+        if
+            terms
+            |> List.sumBy (List.fold (fun width (factor, full) -> width * float (factor.Labels full).Length) 1.0)
+                >
+                float Limits.Terms
+        then
+            Refuse.input
+                $"The model of {Expression.toText formula.Response} has more than {Limits.Terms} coefficients. Use fewer levels or interactions."
+        let labels =
+            [ for term in terms -> crossed (fun a b -> a + ":" + b) [ for factor, full in term -> factor.Labels full ] ]
         let intercept = if formula.Intercept then [| "(Intercept)" |] else [||]
         let names = Array.concat (intercept :: labels)
         let raw (batch: Batch) (held: Held) =
@@ -78,15 +104,27 @@ module internal Design =
             for term in terms do
                 match term with
                 | [ factor, full ] -> columns.AddRange(factor.Read full batch held)
-                | _ -> columns.AddRange(crossed (Kernels.multiply batch) [ for factor, full in term -> factor.Read full batch held ])
+                | _ ->
+                    columns.AddRange(
+                        crossed (Kernels.multiply batch) [ for factor, full in term -> factor.Read full batch held ]
+                    )
             columns.ToArray()
         // Centring a 0/1 column would gain nothing.
         let centres =
-            if formula.Intercept && rows.Length > 0 then centresOn rows raw |> Array.map (fun centre -> if centre = 1.0 then 0.0 else centre)
-            else Array.zeroCreate names.Length
+            if formula.Intercept && rows.Length > 0 then
+                centresOn rows raw |> Array.map (fun centre -> if centre = 1.0 then 0.0 else centre)
+            else
+                Array.zeroCreate names.Length
         let offsets = formula.Offsets |> List.map (Schema.number frame)
         { Names = names
-          Terms = Array.concat (intercept :: List.map2 (fun term (own: string array) -> Array.create own.Length (Formula.termText term)) formula.Terms labels)
+          Terms =
+            Array.concat (
+                intercept
+                :: List.map2
+                    (fun term (own: string array) -> Array.create own.Length (Formula.termText term))
+                    formula.Terms
+                    labels
+            )
           Centres = centres
           Columns =
             fun batch held ->
@@ -95,7 +133,12 @@ module internal Design =
                     if centres[j] <> 0.0 then
                         columns[j] <- Kernels.affine batch -centres[j] 1.0 columns[j]
                 columns
-          Offset = if offsets.IsEmpty then None else Some(fun batch held -> offsets |> List.map (fun read -> read batch held) |> List.reduce (Kernels.add batch)) }
+          Offset =
+            if offsets.IsEmpty then
+                None
+            else
+                Some(fun batch held ->
+                    offsets |> List.map (fun read -> read batch held) |> List.reduce (Kernels.add batch)) }
 
     /// The matrix that takes the kept columns' coefficients from the centred scale to the user's.
     let uncentring (kept: int array) (design: Design) : float array array =

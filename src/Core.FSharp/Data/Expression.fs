@@ -18,7 +18,9 @@ module internal Expression =
     let private startsName (letter: char) = Char.IsLetter letter || letter = '.' || letter = '_'
 
     let private continuesName (letter: char) =
-        startsName letter || Char.IsDigit letter || Char.GetUnicodeCategory letter = Globalization.UnicodeCategory.NonSpacingMark
+        startsName letter
+        || Char.IsDigit letter
+        || Char.GetUnicodeCategory letter = Globalization.UnicodeCategory.NonSpacingMark
 
     let private grammar: Lazy<Parser<Expression, unit>> =
         lazy
@@ -29,15 +31,25 @@ module internal Expression =
                  skipChar opening >>. manyChars letter .>> mark closing |>> Words.canonical
              let name = (many1Satisfy2 startsName continuesName .>> blank |>> Words.canonical) <|> quoted '`' '`'
              let number =
-                 let options = NumberLiteralOptions.AllowFraction ||| NumberLiteralOptions.AllowFractionWOIntegerPart ||| NumberLiteralOptions.AllowExponent
-                 attempt (numberLiteral options "a number") .>> blank |>> fun literal -> Expression.Number(float literal.String)
+                 let options =
+                     NumberLiteralOptions.AllowFraction
+                     ||| NumberLiteralOptions.AllowFractionWOIntegerPart
+                     ||| NumberLiteralOptions.AllowExponent
+                 attempt (numberLiteral options "a number") .>> blank
+                 |>> fun literal -> Expression.Number(float literal.String)
              let operators = OperatorPrecedenceParser<Expression, unit, unit>()
-             let argument = opt (attempt (name .>> skipChar '=' .>> notFollowedByString "=" .>> blank)) .>>. operators.ExpressionParser
+             let argument =
+                 opt (attempt (name .>> skipChar '=' .>> notFollowedByString "=" .>> blank))
+                 .>>. operators.ExpressionParser
              let named =
-                 pipe3 getPosition name (opt (between (mark '(') (mark ')') (sepBy argument (mark ',')))) (fun at text arguments ->
-                     match arguments with
-                     | Some given -> Expression.Call(text.Replace("splines::", ""), given, int at.Index + 1)
-                     | None -> Expression.Name(text, int at.Index + 1))
+                 pipe3
+                     getPosition
+                     name
+                     (opt (between (mark '(') (mark ')') (sepBy argument (mark ','))))
+                     (fun at text arguments ->
+                         match arguments with
+                         | Some given -> Expression.Call(text.Replace("splines::", ""), given, int at.Index + 1)
+                         | None -> Expression.Name(text, int at.Index + 1))
              operators.TermParser <-
                  choice
                      [ number
@@ -46,9 +58,19 @@ module internal Expression =
                        between (mark '(') (mark ')') operators.ExpressionParser |>> Expression.Parenthesised ]
              let infix precedence side symbols =
                  for symbol in symbols do
-                     operators.AddOperator(InfixOperator(symbol, blank, precedence, side, fun left right -> Expression.Binary(symbol, left, right)))
+                     operators.AddOperator(
+                         InfixOperator(
+                             symbol,
+                             blank,
+                             precedence,
+                             side,
+                             fun left right -> Expression.Binary(symbol, left, right)
+                         )
+                     )
              let prefix precedence symbol =
-                 operators.AddOperator(PrefixOperator(symbol, blank, precedence, true, fun operand -> Expression.Unary(symbol, operand)))
+                 operators.AddOperator(
+                     PrefixOperator(symbol, blank, precedence, true, fun operand -> Expression.Unary(symbol, operand))
+                 )
              infix 1 Associativity.None [ "~"; "=" ]
              infix 2 Associativity.Left [ "|" ]
              infix 3 Associativity.Left [ "&" ]
@@ -65,9 +87,20 @@ module internal Expression =
 
     /// Parses one line. `place` turns a column into the start of a message.
     let parse (place: int -> string) (text: string) : Expression =
-        let depths = text |> Seq.scan (fun depth letter -> if letter = '(' then depth + 1 elif letter = ')' then max 0 (depth - 1) else depth) 0
-        if Seq.max depths > Limits.Nesting || (String.filter (fun letter -> "+-*/^:!&|(,".Contains letter) text).Length > Limits.Operators then
-            Refuse.input $"{place 1}This has more than {Limits.Operators} operators, or brackets more than {Limits.Nesting} deep. Simplify it."
+        let depths =
+            text
+            |> Seq.scan
+                (fun depth letter ->
+                    if letter = '(' then depth + 1
+                    elif letter = ')' then max 0 (depth - 1)
+                    else depth)
+                0
+        if
+            Seq.max depths > Limits.Nesting
+            || (String.filter (fun letter -> "+-*/^:!&|(,".Contains letter) text).Length > Limits.Operators
+        then
+            Refuse.input
+                $"{place 1}This has more than {Limits.Operators} operators, or brackets more than {Limits.Nesting} deep. Simplify it."
         match run grammar.Value text with
         | Success(expression, _, _) -> expression
         | Failure(_, error, _) ->
@@ -80,7 +113,10 @@ module internal Expression =
             Refuse.input (place (index + 1) + cause)
 
     let quoteName (name: string) : string =
-        if name <> "" && startsName name[0] && String.forall continuesName name then name else "`" + name.Replace("`", "\\`") + "`"
+        if name <> "" && startsName name[0] && String.forall continuesName name then
+            name
+        else
+            "`" + name.Replace("`", "\\`") + "`"
 
     /// As R prints it, which is how terms are named.
     let rec toText (expression: Expression) : string =
@@ -89,7 +125,8 @@ module internal Expression =
         | Expression.Text text -> "\"" + text.Replace("\"", "\\\"") + "\""
         | Expression.Name(name, _) -> quoteName name
         | Expression.Call(name, arguments, _) ->
-            let argument (key: string option, value) = Option.fold (fun _ given -> given + " = ") "" key + toText value
+            let argument (key: string option, value) =
+                Option.fold (fun _ given -> given + " = ") "" key + toText value
             name + "(" + String.concat ", " (List.map argument arguments) + ")"
         | Expression.Unary(operator, operand) -> operator + toText operand
         | Expression.Binary(("^" | ":" | "/") as operator, left, right) -> toText left + operator + toText right

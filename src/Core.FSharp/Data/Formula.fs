@@ -28,8 +28,12 @@ module internal Formula =
         let intercept = ref true
         let limited (terms: Set<int> seq) =
             let kept = terms |> Seq.distinct |> Seq.truncate (Limits.Terms + 1) |> List.ofSeq
-            if kept.Length > Limits.Terms then refuse $"It expands to more than {Limits.Terms} terms. Use fewer interactions." else kept
-        let cross left right = limited (Seq.allPairs left right |> Seq.map (fun (a, b) -> Set.union a b))
+            if kept.Length > Limits.Terms then
+                refuse $"It expands to more than {Limits.Terms} terms. Use fewer interactions."
+            else
+                kept
+        let cross left right =
+            limited (Seq.allPairs left right |> Seq.map (fun (a, b) -> Set.union a b))
         let rec terms (adding: bool) (expression: Expression) : Set<int> list =
             match expression with
             | Expression.Number(0.0 | 1.0 as value) ->
@@ -51,7 +55,9 @@ module internal Formula =
                 limited (outer @ cross [ Set.unionMany outer ] (terms adding right))
             | Expression.Binary("^", Expression.Name _, _) ->
                 refuse $"In a formula ^ crosses terms, so this is no power. Write I({Expression.toText expression})."
-            | Expression.Binary("^", inner, Expression.Number power) when power >= 1.0 && power <= 10.0 && power = floor power ->
+            | Expression.Binary("^", inner, Expression.Number power) when
+                power >= 1.0 && power <= 10.0 && power = floor power
+                ->
                 let single = terms adding inner
                 List.fold (fun crossed _ -> limited (crossed @ cross single crossed)) single [ 2 .. int power ]
             | Expression.Name(".", _) -> refuse "'.' for all other columns is not supported. Name the terms."
@@ -62,7 +68,9 @@ module internal Formula =
                 if not (factors.Exists(fun known -> Expression.toText known = text)) then
                     factors.Add expression
                 [ set [ factors.FindIndex(fun known -> Expression.toText known = text) ] ]
-            | Expression.Binary(("==" | "!=" | "<" | "<=" | ">" | ">="), _, _) when not (factors.Count = 0 && obj.ReferenceEquals(expression, right)) ->
+            | Expression.Binary(("==" | "!=" | "<" | "<=" | ">" | ">="), _, _) when
+                not (factors.Count = 0 && obj.ReferenceEquals(expression, right))
+                ->
                 factors.Add expression
                 [ set [ factors.Count - 1 ] ]
             | _ -> refuse $"{Expression.toText expression} is not a term. Put arithmetic and comparisons inside I()."

@@ -6,13 +6,15 @@ open System.Collections.Concurrent
 /// A table as one analysis sees it: columns under the user's names, indicators made from the gaps, and frequencies.
 [<ReferenceEquality>]
 type internal Frame =
-    { Table: Table
-      Frequency: float array option
-      Categorical: string list
-      /// The rows where each indicator is 1.
-      Indicators: Map<string, uint64 array>
-      Pace: Pace
-      Loaded: ConcurrentDictionary<string, Column * uint64 array> }
+    {
+        Table: Table
+        Frequency: float array option
+        Categorical: string list
+        /// The rows where each indicator is 1.
+        Indicators: Map<string, uint64 array>
+        Pace: Pace
+        Loaded: ConcurrentDictionary<string, Column * uint64 array>
+    }
 
 module internal Frame =
     let create (pace: Pace) (categorical: string list) (frequency: float array option) (table: Table) : Frame =
@@ -32,7 +34,8 @@ module internal Frame =
         let seen, infinite = RowSet.seen stored
         match stored with
         | Column.Numeric values when infinite ->
-            Refuse.input $"'{name}' is infinite on {locate (Array.findIndex Double.IsInfinity values) frame}. Correct the value, or make it a gap."
+            Refuse.input
+                $"'{name}' is infinite on {locate (Array.findIndex Double.IsInfinity values) frame}. Correct the value, or make it a gap."
         | Column.Numeric _ ->
             let declared = frame.Categorical |> List.exists (fun other -> Table.column other frame.Table = Ok stored)
             (if declared then Column.toCategorical stored else stored), seen
@@ -46,12 +49,19 @@ module internal Frame =
 
     /// The rows where a variable has a value. An indicator always has one.
     let seen (name: string) (frame: Frame) : uint64 array =
-        if frame.Indicators.ContainsKey name then RowSet.all (size frame) else snd (frame.Loaded.GetOrAdd(name, load frame))
+        if frame.Indicators.ContainsKey name then
+            RowSet.all (size frame)
+        else
+            snd (frame.Loaded.GetOrAdd(name, load frame))
 
     /// Whether two spellings name one column, or one indicator.
     let same (left: string) (right: string) (frame: Frame) : bool =
-        let stored name = if frame.Indicators.ContainsKey name then None else Table.column name frame.Table |> Result.toOption
-        left = right || (String.Equals(left, right, StringComparison.OrdinalIgnoreCase) && (stored left).IsSome && stored left = stored right)
+        let stored name =
+            if frame.Indicators.ContainsKey name then None else Table.column name frame.Table |> Result.toOption
+        left = right
+        || (String.Equals(left, right, StringComparison.OrdinalIgnoreCase)
+            && (stored left).IsSome
+            && stored left = stored right)
 
     let complete (names: string list) (frame: Frame) : uint64 array =
         List.fold (fun rows name -> RowSet.both rows (seen name frame)) (RowSet.all (size frame)) names

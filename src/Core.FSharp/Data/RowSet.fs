@@ -21,9 +21,12 @@ let within (outer: uint64 array) (inner: uint64 array) : bool = Array.forall2 (f
 let differing (left: uint64 array) (right: uint64 array) : uint64 array = Array.map2 (^^^) left right
 
 let tryFirst (set: uint64 array) : int option =
-    set |> Array.tryFindIndex ((<>) 0UL) |> Option.map (fun word -> 64 * word + BitOperations.TrailingZeroCount set[word])
+    set
+    |> Array.tryFindIndex ((<>) 0UL)
+    |> Option.map (fun word -> 64 * word + BitOperations.TrailingZeroCount set[word])
 
-let size (set: uint64 array) : int = set |> Array.sumBy (fun (word: uint64) -> BitOperations.PopCount word)
+let size (set: uint64 array) : int =
+    set |> Array.sumBy (fun (word: uint64) -> BitOperations.PopCount word)
 
 let toArray (set: uint64 array) : int array =
     let rows = GC.AllocateUninitializedArray<int>(size set)

@@ -11,10 +11,12 @@ let private valuesOf (frame: Frame) (expression: Expression) (read: Reader) =
     match Array.FindIndex(values, fun value -> not (Double.IsFinite value)) with
     | -1 -> rows, values
     | position ->
-        Refuse.input $"{Expression.toText expression} is not a finite number on {Frame.locate rows[position] frame}. Change the expression, or correct that row."
+        Refuse.input
+            $"{Expression.toText expression} is not a finite number on {Frame.locate rows[position] frame}. Change the expression, or correct that row."
 
 let private tooManyLevels (text: string) : 'T =
-    Refuse.input $"{text} has more than {Limits.Levels} levels, too many for a category. If it is an identifier, leave it out or use it as --cluster."
+    Refuse.input
+        $"{text} has more than {Limits.Levels} levels, too many for a category. If it is an identifier, leave it out or use it as --cluster."
 
 let scope (frame: Frame) : Value.Scope =
     { Lookup =
@@ -40,7 +42,8 @@ let value (frame: Frame) (expression: Expression) : Value =
     | _, (Value.Number read | Value.Logical read as computed) ->
         // A sum is finite unless some value is not, so the values are listed only to find that row.
         let rows = RowSet.toArray (Frame.complete (Expression.names expression) frame)
-        let total = Sweep.sum frame.Pace rows 1 (fun sums batch -> sums[0] <- sums[0] + Kernels.total batch (read batch []))
+        let total =
+            Sweep.sum frame.Pace rows 1 (fun sums batch -> sums[0] <- sums[0] + Kernels.total batch (read batch []))
         if not (Double.IsFinite total[0]) then
             valuesOf frame expression read |> ignore
         computed
@@ -75,7 +78,8 @@ let private quantiles (frame: Frame) (expression: Expression) (read: Reader) : f
     let counts = rows |> Array.map (fun row -> frame.Frequency |> Option.fold (fun _ all -> all[row]) 1.0)
     Array.Sort(values, counts)
     let through = Array.scan (+) 0.0 counts |> Array.tail
-    let ordered (rank: float) = values[min (values.Length - 1) (~~~Array.BinarySearch(through, rank + 0.5))]
+    let ordered (rank: float) =
+        values[min (values.Length - 1) (~~~Array.BinarySearch(through, rank + 0.5))]
     fun probability ->
         let position = probability * (Array.last through - 1.0)
         let below = ordered (floor position)
@@ -92,10 +96,18 @@ let private numbers (whole: Expression) (argument: Expression) =
     | other -> [| single other |]
 
 /// The columns of ns(x, df), ns(x, knots = c(...)), each with optional Boundary.knots; and how many there are.
-let spline (frame: Frame) (whole: Expression) (arguments: (string option * Expression) list) : int * (Batch -> Held -> float array array) =
+let spline
+    (frame: Frame)
+    (whole: Expression)
+    (arguments: (string option * Expression) list)
+    : int * (Batch -> Held -> float array array) =
     let fault (cause: string) = Expression.toText whole + " " + cause
     let keys = [ "x"; "df"; "knots"; "Boundary.knots" ]
-    let given = arguments |> List.mapi (fun position (key, argument) -> defaultArg key (if position < 2 then keys[position] else ""), argument) |> Map.ofList
+    let given =
+        arguments
+        |> List.mapi (fun position (key, argument) ->
+            defaultArg key (if position < 2 then keys[position] else ""), argument)
+        |> Map.ofList
     if not (given.ContainsKey "x") || given.Keys |> Seq.exists (fun key -> not (List.contains key keys)) then
         Refuse.input (fault "cannot be read. Write ns(x, 3) or ns(x, knots = c(30, 50)).")
     let read = Value.asNumber (scope frame) given["x"]
@@ -105,11 +117,20 @@ let spline (frame: Frame) (whole: Expression) (arguments: (string option * Expre
     let interior =
         match option "knots", defaultArg (option "df") [| 1.0 |] with
         | Some knots, _ -> knots
-        | None, _ when given.ContainsKey "Boundary.knots" -> Refuse.input (fault "has Boundary.knots, so give its knots too.")
-        | None, [| df |] when df >= 1.0 && df <= 50.0 && df = floor df -> Array.init (int df - 1) (fun i -> quantile (float (i + 1) / df))
+        | None, _ when given.ContainsKey "Boundary.knots" ->
+            Refuse.input (fault "has Boundary.knots, so give its knots too.")
+        | None, [| df |] when df >= 1.0 && df <= 50.0 && df = floor df ->
+            Array.init (int df - 1) (fun i -> quantile (float (i + 1) / df))
         | _ -> Refuse.input (fault "needs a whole number of degrees of freedom, from 1 to 50.")
-    if boundary.Length <> 2 || Array.concat [ boundary[..0]; interior; boundary[1..] ] |> Array.pairwise |> Array.exists (fun (a, b) -> a >= b) then
-        Refuse.input (fault "has knots that coincide or lie outside its range. Use fewer degrees of freedom, or give the knots.")
+    if
+        boundary.Length <> 2
+        || Array.concat [ boundary[..0]; interior; boundary[1..] ]
+           |> Array.pairwise
+           |> Array.exists (fun (a, b) -> a >= b)
+    then
+        Refuse.input (
+            fault "has knots that coincide or lie outside its range. Use fewer degrees of freedom, or give the knots."
+        )
     let basis = Spline.natural boundary[0] boundary[1] interior
     let columns (batch: Batch) (held: Held) =
         let x, result = read batch held, Array.init (interior.Length + 1) (fun _ -> batch.Take())

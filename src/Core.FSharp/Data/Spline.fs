@@ -2,7 +2,14 @@
 module internal FlexMissing.Core.Spline
 
 /// A derivative of cubic B-spline `index` at x, by the Cox-de Boor recursion. `span` is the knot interval that holds x.
-let rec private bSpline (knots: float array) (span: int) (x: float) (derivative: int) (order: int) (index: int) : float =
+let rec private bSpline
+    (knots: float array)
+    (span: int)
+    (x: float)
+    (derivative: int)
+    (order: int)
+    (index: int)
+    : float =
     if span < index || span >= index + order then
         0.0
     elif order = 1 then

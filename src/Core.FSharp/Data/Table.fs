@@ -14,11 +14,7 @@ type Column =
 
 /// Named columns of one length.
 [<ReferenceEquality>]
-type Table =
-    private
-        { Columns: (string * Column) list
-          Rows: int
-          Locate: int -> string }
+type Table = private { Columns: (string * Column) list; Rows: int; Locate: int -> string }
 
 /// Making and reading columns.
 module Column =
@@ -36,16 +32,26 @@ module Column =
 
     /// Categories with their levels sorted as R sorts them: numbers by value, and text by letter whatever its case.
     let ofCodes (codes: int array) (levels: string array) : Column =
-        let parsed = levels |> Array.map (fun level -> Double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture))
+        let parsed =
+            levels
+            |> Array.map (fun level -> Double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture))
         let numeric = Array.forall fst parsed
         let compareLevels i j =
-            match (if numeric then compare (snd parsed[i]) (snd parsed[j]) else String.Compare(levels[i], levels[j], StringComparison.OrdinalIgnoreCase)) with
+            match
+                (if numeric then
+                     compare (snd parsed[i]) (snd parsed[j])
+                 else
+                     String.Compare(levels[i], levels[j], StringComparison.OrdinalIgnoreCase))
+            with
             | 0 -> String.CompareOrdinal(levels[j], levels[i])
             | order -> order
         let order = Array.init levels.Length id |> Array.sortWith compareLevels
         let rank = Array.zeroCreate levels.Length
         order |> Array.iteri (fun position level -> rank[level] <- position)
-        Column.Categorical(codes |> Array.map (fun code -> if code < 0 then -1 else rank[code]), Array.map (Array.get levels) order)
+        Column.Categorical(
+            codes |> Array.map (fun code -> if code < 0 then -1 else rank[code]),
+            Array.map (Array.get levels) order
+        )
 
     let private encode (isGap: 'T -> bool) (describe: 'T -> string) (values: 'T array) =
         let seen = Dictionary<'T, int>()
@@ -56,7 +62,8 @@ module Column =
         ofCodes codes (seen.Keys |> Seq.map describe |> Array.ofSeq)
 
     /// Categories from text, in which None is a gap.
-    let ofTexts (texts: string option seq) : Column = texts |> Seq.map Option.toObj |> Array.ofSeq |> encode isNull id
+    let ofTexts (texts: string option seq) : Column =
+        texts |> Seq.map Option.toObj |> Array.ofSeq |> encode isNull id
 
     /// The same values, as categories.
     let toCategorical (column: Column) : Column =
@@ -68,18 +75,25 @@ module Column =
         match column with
         | Column.Numeric values -> Column.Numeric(Array.map (Array.get values) rows)
         | Column.Categorical(codes, levels) ->
-            rows |> Array.map (fun row -> if codes[row] < 0 then -1 else codes[row]) |> fun kept ->
+            rows
+            |> Array.map (fun row -> if codes[row] < 0 then -1 else codes[row])
+            |> fun kept ->
                 let used = kept |> Array.filter (fun code -> code >= 0) |> Array.distinct |> Array.sort
-                Column.Categorical(kept |> Array.map (fun code -> if code < 0 then -1 else Array.BinarySearch(used, code)), Array.map (Array.get levels) used)
+                Column.Categorical(
+                    kept |> Array.map (fun code -> if code < 0 then -1 else Array.BinarySearch(used, code)),
+                    Array.map (Array.get levels) used
+                )
 
 /// Making and reading tables.
 module Table =
     let private check (rows: int) (name: string, column: Column) =
         if Column.length column <> rows then
-            Refuse.input $"Column '{name}' has {Column.length column} rows and the first has {rows}. Give every column the same length."
+            Refuse.input
+                $"Column '{name}' has {Column.length column} rows and the first has {rows}. Give every column the same length."
         match column with
         | Column.Categorical(codes, levels) when codes |> Array.exists (fun code -> code < -1 || code >= levels.Length) ->
-            Refuse.input $"Column '{name}' has a code that is not one of its levels. Use 0 to {levels.Length - 1}, and -1 for a gap."
+            Refuse.input
+                $"Column '{name}' has a code that is not one of its levels. Use 0 to {levels.Length - 1}, and -1 for a gap."
         | _ -> ()
 
     /// A table, unless the columns differ in length or share a name.
@@ -108,12 +122,17 @@ module Table =
 
     /// The position of a name among others: its exact spelling, or else the only one that differs just by case.
     let matchName (name: string) (names: string list) : Result<int, Problem> =
-        let matching comparison = [ for index, other in List.indexed names do if String.Equals(Words.canonical other, Words.canonical name, comparison) then index ]
+        let matching comparison =
+            [ for index, other in List.indexed names do
+                  if String.Equals(Words.canonical other, Words.canonical name, comparison) then
+                      index ]
         let refuse message = Error { Kind = ProblemKind.BadInput; Message = message }
         match matching StringComparison.Ordinal, matching StringComparison.OrdinalIgnoreCase with
         | [ index ], _
         | [], [ index ] -> Ok index
-        | [], [] -> refuse $"The data have no column '{name}'.{Words.suggestion names name} The columns are {Words.listed names}."
+        | [], [] ->
+            refuse
+                $"The data have no column '{name}'.{Words.suggestion names name} The columns are {Words.listed names}."
         | _ -> refuse $"More than one column is named '{name}', apart from case and spaces. Rename one."
 
     /// The column of this name, whatever its case, or a suggestion.

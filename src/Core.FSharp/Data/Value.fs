@@ -40,7 +40,8 @@ module internal Value =
           "pnorm", Reference.normalCdf ]
 
     let functionNames: string list =
-        List.map fst functions @ [ "I"; "factor"; "as.factor"; "relevel"; "as.numeric"; "ns"; "offset"; "pmin"; "pmax"; "ifelse" ]
+        List.map fst functions
+        @ [ "I"; "factor"; "as.factor"; "relevel"; "as.numeric"; "ns"; "offset"; "pmin"; "pmax"; "ifelse" ]
 
     let private comparisons: (string * (float -> float -> bool)) list =
         [ "==", (=); "!=", (<>); "<", (<); "<=", (<=); ">", (>); ">=", (>=) ]
@@ -52,7 +53,8 @@ module internal Value =
             | None -> gather batch
         match column with
         | Column.Numeric values -> Value.Number(read (fun batch -> Kernels.gather batch values))
-        | Column.Categorical(codes, levels) -> Value.Category(read (fun batch -> Kernels.gatherCodes batch codes), levels)
+        | Column.Categorical(codes, levels) ->
+            Value.Category(read (fun batch -> Kernels.gatherCodes batch codes), levels)
 
     let ofIndicator (name: string) (rows: uint64 array) : Value =
         Value.Number(fun batch held ->
@@ -73,7 +75,8 @@ module internal Value =
         | _, (_, column) :: _ -> column
         | _ -> 1
 
-    let private refuse (scope: Scope) (expression: Expression) (cause: string) : 'T = Refuse.input (scope.Place(columnOf expression) + cause)
+    let private refuse (scope: Scope) (expression: Expression) (cause: string) : 'T =
+        Refuse.input (scope.Place(columnOf expression) + cause)
 
     let private levelOf (scope: Scope) (subject: Expression) (levels: string array) (literal: Expression) =
         let text =
@@ -83,11 +86,19 @@ module internal Value =
         match Array.tryFindIndex ((=) text) levels with
         | Some code -> code
         | None ->
-            refuse scope subject $"{Expression.toText subject} has no level '{text}'.{Words.suggestion levels text} Its levels, written in quotes, are {Words.listed (List.ofArray levels)}."
+            refuse
+                scope
+                subject
+                $"{Expression.toText subject} has no level '{text}'.{Words.suggestion levels text} Its levels, written in quotes, are {Words.listed (List.ofArray levels)}."
 
-    let private lift1 (operation: Batch -> float array -> float array) (inner: Reader) : Reader = fun batch held -> operation batch (inner batch held)
+    let private lift1 (operation: Batch -> float array -> float array) (inner: Reader) : Reader =
+        fun batch held -> operation batch (inner batch held)
 
-    let private lift2 (operation: Batch -> float array -> float array -> float array) (left: Reader) (right: Reader) : Reader =
+    let private lift2
+        (operation: Batch -> float array -> float array -> float array)
+        (left: Reader)
+        (right: Reader)
+        : Reader =
         fun batch held -> operation batch (left batch held) (right batch held)
 
     let private scalar1 (operation: float -> float) = lift1 (fun batch -> Kernels.map batch operation)
@@ -98,27 +109,45 @@ module internal Value =
         let number = asNumber scope
         match expression with
         | Expression.Number value -> Value.Number(fun batch _ -> Kernels.constant batch value)
-        | Expression.Name(("TRUE" | "FALSE") as word, _) -> Value.Logical(fun batch _ -> Kernels.constant batch (ofBool (word = "TRUE")))
+        | Expression.Name(("TRUE" | "FALSE") as word, _) ->
+            Value.Logical(fun batch _ -> Kernels.constant batch (ofBool (word = "TRUE")))
         | Expression.Name(name, _) -> scope.Lookup name
         | Expression.Parenthesised inner
         | Expression.Unary("+", inner) -> compile scope inner
-        | Expression.Unary("-", inner) -> Value.Number(lift1 (fun batch -> Kernels.affine batch 0.0 -1.0) (number inner))
+        | Expression.Unary("-", inner) ->
+            Value.Number(lift1 (fun batch -> Kernels.affine batch 0.0 -1.0) (number inner))
         | Expression.Unary(_, inner) -> Value.Logical(lift1 (fun batch -> Kernels.equalTo batch 0.0) (number inner))
         | Expression.Binary("+", left, right) -> Value.Number(lift2 Kernels.add (number left) (number right))
         | Expression.Binary("-", left, right) -> Value.Number(lift2 Kernels.subtract (number left) (number right))
         | Expression.Binary("*", left, right) -> Value.Number(lift2 Kernels.multiply (number left) (number right))
         | Expression.Binary("/", left, right) -> Value.Number(scalar2 (/) (number left) (number right))
-        | Expression.Binary("^", left, Expression.Number 2.0) -> Value.Number(lift1 (fun batch x -> Kernels.multiply batch x x) (number left))
+        | Expression.Binary("^", left, Expression.Number 2.0) ->
+            Value.Number(lift1 (fun batch x -> Kernels.multiply batch x x) (number left))
         | Expression.Binary("^", left, right) -> Value.Number(scalar2 (fun x y -> x ** y) (number left) (number right))
-        | Expression.Binary("&", left, right) -> Value.Logical(scalar2 (fun a b -> ofBool (a <> 0.0 && b <> 0.0)) (number left) (number right))
-        | Expression.Binary("|", left, right) -> Value.Logical(scalar2 (fun a b -> ofBool (a <> 0.0 || b <> 0.0)) (number left) (number right))
+        | Expression.Binary("&", left, right) ->
+            Value.Logical(scalar2 (fun a b -> ofBool (a <> 0.0 && b <> 0.0)) (number left) (number right))
+        | Expression.Binary("|", left, right) ->
+            Value.Logical(scalar2 (fun a b -> ofBool (a <> 0.0 || b <> 0.0)) (number left) (number right))
         | Expression.Binary("%in%", subject, Expression.Call("c", (_ :: _ as choices), _)) ->
-            choices |> List.map (fun (_, choice) -> Expression.Binary("==", subject, choice)) |> List.reduce (fun a b -> Expression.Binary("|", a, b)) |> compile scope
-        | Expression.Binary(("==" | "!=") as operator, (Expression.Text _ as literal), subject) when not subject.IsText -> comparison scope operator subject literal
-        | Expression.Binary(operator, left, right) when List.exists (fst >> (=) operator) comparisons -> comparison scope operator left right
+            choices
+            |> List.map (fun (_, choice) -> Expression.Binary("==", subject, choice))
+            |> List.reduce (fun a b -> Expression.Binary("|", a, b))
+            |> compile scope
+        | Expression.Binary(("==" | "!=") as operator, (Expression.Text _ as literal), subject) when not subject.IsText ->
+            comparison scope operator subject literal
+        | Expression.Binary(operator, left, right) when List.exists (fst >> (=) operator) comparisons ->
+            comparison scope operator left right
         | Expression.Call(name, arguments, _) -> call scope expression name (List.map snd arguments)
-        | Expression.Text text -> refuse scope expression $"\"{text}\" is text, which can only be compared with a category. Write a column's name in back-quotes."
-        | Expression.Binary(operator, _, _) -> refuse scope expression $"'{operator}' cannot be used inside {Expression.toText expression}. Use == to compare, and * to multiply."
+        | Expression.Text text ->
+            refuse
+                scope
+                expression
+                $"\"{text}\" is text, which can only be compared with a category. Write a column's name in back-quotes."
+        | Expression.Binary(operator, _, _) ->
+            refuse
+                scope
+                expression
+                $"'{operator}' cannot be used inside {Expression.toText expression}. Use == to compare, and * to multiply."
 
     and asNumber (scope: Scope) (expression: Expression) : Reader =
         match compile scope expression with
@@ -127,7 +156,10 @@ module internal Value =
         | Value.Category(read, [| "FALSE"; "TRUE" |]) -> read
         | Value.Category(_, levels) ->
             let text = Expression.toText expression
-            refuse scope expression $"{text} is a category where a number is needed. Compare it with a level, as in I({text} == \"{Seq.tryHead levels |> Option.defaultValue text}\")."
+            refuse
+                scope
+                expression
+                $"{text} is a category where a number is needed. Compare it with a level, as in I({text} == \"{Seq.tryHead levels |> Option.defaultValue text}\")."
 
     and private comparison (scope: Scope) (operator: string) (left: Expression) (right: Expression) : Value =
         let holds = comparisons |> List.find (fst >> (=) operator) |> snd
@@ -136,8 +168,18 @@ module internal Value =
             let code = float (levelOf scope left levels right)
             Value.Logical(scalar1 (fun value -> ofBool (holds value code)) read)
         | Value.Number read
-        | Value.Logical read -> Value.Logical(scalar2 (fun a b -> if Double.IsNaN a || Double.IsNaN b then nan else ofBool (holds a b)) read (asNumber scope right))
-        | Value.Category _ -> refuse scope left $"{Expression.toText left} is a category, whose levels have no order. Use ==, != or %%in%%."
+        | Value.Logical read ->
+            Value.Logical(
+                scalar2
+                    (fun a b -> if Double.IsNaN a || Double.IsNaN b then nan else ofBool (holds a b))
+                    read
+                    (asNumber scope right)
+            )
+        | Value.Category _ ->
+            refuse
+                scope
+                left
+                $"{Expression.toText left} is a category, whose levels have no order. Use ==, != or %%in%%."
 
     /// The levels of anything read as a category.
     and asCategory (scope: Scope) (expression: Expression) : Reader * string array =
@@ -158,14 +200,26 @@ module internal Value =
         | "relevel", [ inner; reference ], _ ->
             let read, levels = asCategory scope inner
             let first = levelOf scope inner levels reference
-            let move code = if code = float first then 0.0 elif code < float first then code + 1.0 else code
+            let move code =
+                if code = float first then 0.0
+                elif code < float first then code + 1.0
+                else code
             Value.Category(scalar1 move read, Array.append [| levels[first] |] (Array.removeAt first levels))
         | "pmin", [ left; right ], _ -> Value.Number(scalar2 min (number left) (number right))
         | "pmax", [ left; right ], _ -> Value.Number(scalar2 max (number left) (number right))
         | "ifelse", [ test; yes; no ], _ ->
             let condition, first, second = number test, number yes, number no
-            let only wanted = scalar2 (fun flag value -> if (flag <> 0.0) = wanted then value else 0.0) condition
+            let only wanted =
+                scalar2 (fun flag value -> if (flag <> 0.0) = wanted then value else 0.0) condition
             Value.Number(lift2 Kernels.add (only true first) (only false second))
-        | _ when List.contains name functionNames -> refuse scope whole $"{Expression.toText whole} has the wrong arguments, or cannot stand here. See docs/formulas.md."
+        | _ when List.contains name functionNames ->
+            refuse
+                scope
+                whole
+                $"{Expression.toText whole} has the wrong arguments, or cannot stand here. See docs/formulas.md."
         | "poly", _, _ -> refuse scope whole "poly() is not supported. Write x + I(x^2), or ns(x, 3)."
-        | _ -> refuse scope whole $"There is no function '{name}'.{Words.suggestion functionNames name} See docs/formulas.md for the list."
+        | _ ->
+            refuse
+                scope
+                whole
+                $"There is no function '{name}'.{Words.suggestion functionNames name} See docs/formulas.md for the list."

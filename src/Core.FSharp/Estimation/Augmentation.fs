@@ -11,15 +11,21 @@ let private RowsPerTerm = 20.0
 /// What augmenting does to the last stage's parameters.
 [<NoComparison; NoEquality>]
 type Gain =
-    { Shift: float array
-      Covariance: float array array
-      Terms: int
-      /// The share of the fit that was subtracted.
-      Shrinkage: float }
+    {
+        Shift: float array
+        Covariance: float array array
+        Terms: int
+        /// The share of the fit that was subtracted.
+        Shrinkage: float
+    }
 
 /// Closed sets inside the target's: none, the least that holds each score, and the greatest that lacks it.
 let private innerSets (closures: (string * Set<string>) list) =
-    let lacking name = set [ for other, closure in closures do if not (closure.Contains name) then other ]
+    let lacking name =
+        set
+            [ for other, closure in closures do
+                  if not (closure.Contains name) then
+                      other ]
     Set.empty :: List.map snd closures @ List.map (fst >> lacking) closures
     |> List.distinct
     |> List.filter (fun inner -> inner.Count < closures.Length)
@@ -31,27 +37,39 @@ let terms (sample: Sample) (variables: string list) (plan: Plan) : Solved -> Res
     let outer = set (List.map fst closures)
     let instrumentsOf (inner: Set<string>) =
         let seen = List.ofSeq inner
-        let linear = Instruments.visible seen variables plan frame |> Instruments.linear 5.0 frame (RowSet.toArray (Frame.pattern seen [] frame))
+        let linear =
+            Instruments.visible seen variables plan frame
+            |> Instruments.linear 5.0 frame (RowSet.toArray (Frame.pattern seen [] frame))
         inner, Instruments.constant :: linear @ Instruments.quadratic linear
     let chosen = innerSets closures |> List.truncate MostTerms |> List.map instrumentsOf
     let rows = Frame.count (Frame.pattern (List.ofSeq outer) [] frame) frame
-    let budget = min (rows / RowsPerTerm) (Sample.degreesOfFreedom sample |> Option.fold (fun _ design -> design / 5.0) infinity)
+    let budget =
+        min (rows / RowsPerTerm) (Sample.degreesOfFreedom sample |> Option.fold (fun _ design -> design / 5.0) infinity)
     fun solved ->
-        [ for inner, instruments in chosen -> Restrictions.betweenSets frame solved plan.Target.Weights inner outer instruments ]
+        [ for inner, instruments in chosen ->
+              Restrictions.betweenSets frame solved plan.Target.Weights inner outer instruments ]
         |> Restrictions.within (int (min budget (float MostTerms)))
 
 /// Each unit's prediction from the regression on all the others: influence - residual / (1 - leverage).
 let private leftOut (batch: Batch) (whitened: float array array) (influence: float array) (fitted: float array) =
-    let leverage = whitened |> Array.fold (fun sum column -> Kernels.add batch sum (Kernels.multiply batch column column)) (Kernels.zeros batch)
+    let leverage =
+        whitened
+        |> Array.fold
+            (fun sum column -> Kernels.add batch sum (Kernels.multiply batch column column))
+            (Kernels.zeros batch)
     let remaining = Kernels.map batch (fun share -> max 0.02 (1.0 - share)) leverage
     Kernels.subtract batch influence (Kernels.ratio batch (Kernels.subtract batch influence fitted) remaining)
 
 /// One shrinkage serves every value, so that shares still add up to one. It minimises their summed relative variance.
 let private shrinkageOf (answer: Answer) (size: int) (products: float array array) =
-    let block row column = Array.init size (fun i -> Array.sub products[row * size + i] (column * size) size)
+    let block row column =
+        Array.init size (fun i -> Array.sub products[row * size + i] (column * size) size)
     let gradients = answer.Jacobian |> Option.fold (fun _ at -> at (block 0 0)) (Matrix.identity size)
-    let along row column = Array.map2 Matrix.dot gradients (Matrix.multiply gradients (block row column))
-    let pooled (parts: float array) = Array.map2 (fun part variance -> if variance > 0.0 then part / variance else 0.0) parts (along 0 0) |> Array.sum
+    let along row column =
+        Array.map2 Matrix.dot gradients (Matrix.multiply gradients (block row column))
+    let pooled (parts: float array) =
+        Array.map2 (fun part variance -> if variance > 0.0 then part / variance else 0.0) parts (along 0 0)
+        |> Array.sum
     let agreement = pooled (along 0 1)
     if agreement > 0.0 then min 1.0 (agreement / pooled (along 1 1)) else 0.0
 
@@ -61,7 +79,9 @@ let gain (sample: Sample) (restrictions: Restriction list) (answer: Answer) : Ga
     let bread = Influence.bread sample stack
     let totals, covariance, raw = Restrictions.moments bread stack
     let whitening = Matrix.choleskyAbove (fun j -> 1e-6 * raw[j]) covariance |> Matrix.whitening
-    let joint = (Influence.covariancesOf bread [| size + count |] (fun _ view -> [| Array.append view.Influence[target] view.Influence[target + 1] |]))[0]
+    let joint =
+        (Influence.covariancesOf bread [| size + count |] (fun _ view ->
+            [| Array.append view.Influence[target] view.Influence[target + 1] |]))[0]
     let slopes = Array.init size (fun i -> Matrix.apply whitening joint.[i].[size..])
     // The sums are the cross-products of the influence and its predictions, then how far leaving out moved the predictions.
     let sums =
@@ -70,11 +90,19 @@ let gain (sample: Sample) (restrictions: Restriction list) (answer: Answer) : Ga
             let fitted = slopes |> Array.map (fun slope -> Kernels.combine batch slope whitened)
             let predicted = Array.map2 (leftOut batch whitened) view.Influence[target] fitted
             Kernels.addGram batch sums 0 view.Weight (Array.append view.Influence[target] predicted)
-            Kernels.addDots batch sums (4 * size * size) view.Weight (Array.map2 (Kernels.subtract batch) predicted fitted))
+            Kernels.addDots
+                batch
+                sums
+                (4 * size * size)
+                view.Weight
+                (Array.map2 (Kernels.subtract batch) predicted fitted))
     let products = Matrix.ofGram sums 0 (2 * size)
     let shrinkage = shrinkageOf answer size products
-    let difference = Matrix.identity size |> Array.map (fun unit -> Array.append unit (Array.map ((*) -shrinkage) unit))
-    { Shift = Array.init size (fun i -> -shrinkage * (Matrix.dot slopes[i] (Matrix.apply whitening totals) + sums[4 * size * size + i]))
+    let difference =
+        Matrix.identity size |> Array.map (fun unit -> Array.append unit (Array.map ((*) -shrinkage) unit))
+    { Shift =
+        Array.init size (fun i ->
+            -shrinkage * (Matrix.dot slopes[i] (Matrix.apply whitening totals) + sums[4 * size * size + i]))
       Covariance = Matrix.congruence difference products
       Terms = whitening.Length
       Shrinkage = shrinkage }

@@ -6,7 +6,9 @@ let private requireColumns (graph: Graph) (frame: Frame) =
     let spellings = System.Collections.Generic.HashSet<string>(System.StringComparer.OrdinalIgnoreCase)
     for name in Graph.variables graph do
         match Table.column name frame.Table with
-        | Error problem -> Refuse.input $"The graph names '{name}'. {problem.Message} Correct the name, or mark it [latent] if it was not measured."
+        | Error problem ->
+            Refuse.input
+                $"The graph names '{name}'. {problem.Message} Correct the name, or mark it [latent] if it was not measured."
         | Ok column when not (spellings.Add name) && owners.ContainsKey column ->
             Refuse.input $"The graph's {owners[column]} and {name} both name one column of the data. Spell them alike."
         | Ok column -> owners[column] <- name
@@ -16,15 +18,24 @@ let private gapsOf (indicator: string) (covers: string list) (frame: Frame) =
     for other in covers.Tail do
         for row in RowSet.differing first (Frame.seen other frame) |> RowSet.tryFirst |> Option.toList do
             let seen, missing = if RowSet.has row first then covers.Head, other else other, covers.Head
-            Refuse.input $"{indicator} says that {seen} and {missing} go missing together, but {Frame.locate row frame} has {seen} without {missing}. Give each its own indicator."
+            Refuse.input
+                $"{indicator} says that {seen} and {missing} go missing together, but {Frame.locate row frame} has {seen} without {missing}. Give each its own indicator."
     first
 
 /// A column named like an indicator must have one value where the variable is seen, and not that value elsewhere.
-let private checkOwnColumn (indicator: string) (variable: string) (seen: uint64 array) (frame: Frame) (column: Column) : Warning list =
+let private checkOwnColumn
+    (indicator: string)
+    (variable: string)
+    (seen: uint64 array)
+    (frame: Frame)
+    (column: Column)
+    : Warning list =
     let value, describe =
         match column with
-        | Column.Numeric values -> Array.get values, fun (code: float) -> if System.Double.IsNaN code then "missing" else Words.exact code
-        | Column.Categorical(codes, levels) -> (fun row -> float codes[row]), fun code -> if code < 0.0 then "missing" else levels[int code]
+        | Column.Numeric values ->
+            Array.get values, fun (code: float) -> if System.Double.IsNaN code then "missing" else Words.exact code
+        | Column.Categorical(codes, levels) ->
+            (fun row -> float codes[row]), fun code -> if code < 0.0 then "missing" else levels[int code]
     match RowSet.toArray seen with
     | [||] -> []
     | rows ->
@@ -39,7 +50,8 @@ let private checkOwnColumn (indicator: string) (variable: string) (seen: uint64 
                 )
         [ if usual = "0" || usual = "FALSE" then
               { Code = "indicator-column"
-                Message = $"The column {indicator} is {usual} where {variable} has a value. Here an indicator is 1 where its variable is seen, so the gaps were used." } ]
+                Message =
+                  $"The column {indicator} is {usual} where {variable} has a value. Here an indicator is 1 where its variable is seen, so the gaps were used." } ]
 
 /// The frame with the graph's indicators.
 let indicators (graph: Graph) (frame: Frame) : Frame * Warning list =
@@ -48,14 +60,18 @@ let indicators (graph: Graph) (frame: Frame) : Frame * Warning list =
     let warnings =
         [ for name, seen in found do
               match Table.column name frame.Table with
-              | Ok column when not (Graph.variables graph |> List.exists (fun variable -> Frame.same variable name frame)) ->
+              | Ok column when
+                  not (Graph.variables graph |> List.exists (fun variable -> Frame.same variable name frame))
+                  ->
                   yield! checkOwnColumn name (Graph.covers name graph).Head seen frame column
               | _ -> () ]
     { frame with Indicators = Map.ofList found }, warnings
 
 /// A name as the graph spells it, if the graph has its column.
 let spelling (graph: Graph) (frame: Frame) (name: string) : string =
-    Graph.variables graph |> List.tryFind (fun variable -> Frame.same variable name frame) |> Option.defaultValue name
+    Graph.variables graph
+    |> List.tryFind (fun variable -> Frame.same variable name frame)
+    |> Option.defaultValue name
 
 /// Adds the question's variables that the graph lacks. They are fully observed, and no indicator depends on them.
 let withVariables (asDrawn: bool) (names: string list) (frame: Frame) (graph: Graph) : Graph =
@@ -63,11 +79,14 @@ let withVariables (asDrawn: bool) (names: string list) (frame: Frame) (graph: Gr
         let name = spelling grown frame given
         match Graph.nodes grown |> List.tryFind (fun node -> node.Name = name) with
         | Some { Role = Role.Variable } -> grown
-        | Some _ -> Refuse.input $"The question names {name}, which is an indicator or a hidden cause in the graph. Ask about measured variables."
+        | Some _ ->
+            Refuse.input
+                $"The question names {name}, which is an indicator or a hidden cause in the graph. Ask about measured variables."
         | None ->
             Frame.column name frame |> ignore
             if asDrawn then
-                Refuse.input $"The question names {name}, which the graph lacks. With --as-drawn, draw it with all its edges."
+                Refuse.input
+                    $"The question names {name}, which the graph lacks. With --as-drawn, draw it with all its edges."
             Graph.extend [ name ] [] grown
     List.fold add graph names
 
@@ -77,15 +96,20 @@ let requireIndicators (used: string list) (graph: Graph) (frame: Frame) : Warnin
           let gaps = RowSet.without (Frame.seen name frame) (RowSet.all (Frame.size frame))
           match Graph.indicatorOf name graph, RowSet.tryFirst gaps with
           | None, Some row ->
-              let cause = $"""{name} is missing on {Words.counted (Frame.count gaps frame) "row"}, first on {Frame.locate row frame}, but has no indicator in the graph."""
+              let cause =
+                  $"""{name} is missing on {Words.counted (Frame.count gaps frame) "row"}, first on {Frame.locate row frame}, but has no indicator in the graph."""
               if List.contains name used then
-                  Refuse.input $"""{cause} Add {Edge.quote ("R_" + name)}, with an edge from each thing that affects whether {name} is recorded."""
+                  Refuse.input
+                      $"""{cause} Add {Edge.quote ("R_" + name)}, with an edge from each thing that affects whether {name} is recorded."""
               { Code = "no-indicator"; Message = cause + " This answer does not use it." }
           | _ -> () ]
 
 /// The indicators that are 1 on every row.
 let neverMissing (frame: Frame) : string list =
-    [ for KeyValue(name, seen) in frame.Indicators do if RowSet.size seen = Frame.size frame then name ] |> Words.sorted
+    [ for KeyValue(name, seen) in frame.Indicators do
+          if RowSet.size seen = Frame.size frame then
+              name ]
+    |> Words.sorted
 
 /// Refuses when no row has all these variables, naming the one or the pair at fault if there is one.
 let requireTogether (purpose: string) (variables: string list) (frame: Frame) : unit =
@@ -97,7 +121,8 @@ let requireTogether (purpose: string) (variables: string list) (frame: Frame) : 
             | None ->
                 let pair = List.allPairs variables variables |> List.tryFind (fun (a, b) -> never [ a; b ])
                 Words.listed (pair |> Option.fold (fun _ (a, b) -> [ a; b ]) variables) + " are never seen together"
-        Refuse.data $"No row is usable for {purpose}: {cause}. Check the file and --na, or ask a question that does not rest on this."
+        Refuse.data
+            $"No row is usable for {purpose}: {cause}. Check the file and --na, or ask a question that does not rest on this."
 
 /// The rows where these indicators are 1, of which there must be some.
 let usableRows (purpose: string) (kept: string list) (plan: Plan) (frame: Frame) : int array =

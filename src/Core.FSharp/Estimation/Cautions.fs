@@ -3,18 +3,27 @@ module internal FlexMissing.Core.Cautions
 
 let conditional (query: Query) (plan: Plan) (estimand: Estimand) : Warning list =
     [ if plan.Route.IsConditional && estimand.Groups.Length > 0 then
-          { Code = "conditional"; Message = $"Only {Query.describe query} was recovered, not the joint law, so this answer needs the regression model to be right." } ]
+          { Code = "conditional"
+            Message =
+              $"Only {Query.describe query} was recovered, not the joint law, so this answer needs the regression model to be right." } ]
 
 let augmented (spread: Spread) : Warning list =
     [ for gain in Option.toList spread.Gain do
           if gain.Shrinkage = 0.0 then
-              { Code = "augmented"; Message = "The incomplete rows add nothing to this estimate, so it is that of plain weighting." } ]
+              { Code = "augmented"
+                Message = "The incomplete rows add nothing to this estimate, so it is that of plain weighting." } ]
 
 /// Intervals rest on large samples, and one of no width is never to be believed.
 let thin (rows: float) (estimates: Estimate list) : Warning list =
-    let exact = [ for estimate in estimates do if estimate.StandardError <= 1e-13 * abs estimate.Value then estimate.Term ]
+    let exact =
+        [ for estimate in estimates do
+              if estimate.StandardError <= 1e-13 * abs estimate.Value then
+                  estimate.Term ]
     [ if rows < 30.0 then
-          { Code = "few-rows"; Message = $"""Only {Words.counted rows "row"} could be used. Intervals need more than that, and may be too short.""" }
+          { Code = "few-rows"
+            Message =
+              $"""Only {Words.counted rows "row"} could be used. Intervals need more than that, and may be too short.""" }
       if not exact.IsEmpty then
           { Code = "zero-error"
-            Message = $"The standard error of {Words.listed exact} is 0, because the rows behind it do not vary. It is not known exactly: ignore that interval." } ]
+            Message =
+              $"The standard error of {Words.listed exact} is 0, because the rows behind it do not vary. It is not known exactly: ignore that interval." } ]

@@ -3,10 +3,12 @@ namespace FlexMissing.Core
 /// A model's rows grouped by their values, when its columns are all categories. Fitting then reads one row of each group.
 [<NoComparison; NoEquality>]
 type internal Collapsed =
-    { /// The group of each of the model's rows.
-      Groups: uint16 array
-      /// One row for each group.
-      Rows: int array }
+    {
+        /// The group of each of the model's rows.
+        Groups: uint16 array
+        /// One row for each group.
+        Rows: int array
+    }
 
 module internal Collapsed =
     let private levelsOf (frame: Frame) (name: string) =
@@ -25,7 +27,12 @@ module internal Collapsed =
         else
             let groups, representatives = Array.zeroCreate<uint16> rows.Length, Array.create (int size) -1
             Sweep.iter frame.Pace rows (fun batch ->
-                let codes = categories |> List.fold (fun codes (read, levels) -> Kernels.add batch (Kernels.affine batch 0.0 (float levels) codes) (read batch [])) (Kernels.zeros batch)
+                let codes =
+                    categories
+                    |> List.fold
+                        (fun codes (read, levels) ->
+                            Kernels.add batch (Kernels.affine batch 0.0 (float levels) codes) (read batch []))
+                        (Kernels.zeros batch)
                 for i in 0 .. batch.Count - 1 do
                     let code = int codes[i]
                     groups[batch.Start + i] <- uint16 code
@@ -35,10 +42,19 @@ module internal Collapsed =
             Some { Groups = groups; Rows = representatives }
 
     /// The groups that have rows, each with the sum of its rows' weights.
-    let totals (sample: Sample) (stack: Stack) (rows: int array) (weigh: Weigher) (collapsed: Collapsed) : int array * float array =
+    let totals
+        (sample: Sample)
+        (stack: Stack)
+        (rows: int array)
+        (weigh: Weigher)
+        (collapsed: Collapsed)
+        : int array * float array =
         let sums =
             Sweep.sum sample.Pace rows collapsed.Rows.Length (fun sums batch ->
-                let weights, groups, start = fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false), collapsed.Groups, batch.Start
+                let weights, groups, start =
+                    fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false),
+                    collapsed.Groups,
+                    batch.Start
                 for i in 0 .. batch.Count - 1 do
                     let group = int groups[start + i]
                     sums[group] <- sums[group] + weights[i])

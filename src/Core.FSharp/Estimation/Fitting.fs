@@ -15,7 +15,8 @@ let completeCases (make: Intervals.Maker) (target: Target) (sample: Sample) : Es
 
 /// The covariance that the settings ask for.
 let replication (settings: Settings) (sample: Sample) (pipeline: Pipeline) (run: Run) (spread: Spread) : Replication =
-    let refit drawn = Pipeline.values drawn pipeline (Pipeline.run drawn (Some run) None pipeline)
+    let refit drawn =
+        Pipeline.values drawn pipeline (Pipeline.run drawn (Some run) None pipeline)
     match settings.Variance with
     | Variance.Bootstrap count -> Bootstrap.run settings count sample refit
     | Variance.Jackknife -> Jackknife.run settings sample refit
@@ -23,18 +24,27 @@ let replication (settings: Settings) (sample: Sample) (pipeline: Pipeline) (run:
     | Variance.Sandwich -> { Covariance = spread.Covariance; Counts = None; Warnings = [] }
 
 let private formulaTerms (estimand: Estimand) =
-    Array.indexed estimand.Groups |> Array.filter (snd >> (<>) "(Intercept)") |> Array.groupBy snd |> Array.map (fun (term, own) -> term, Array.map fst own) |> List.ofArray
+    Array.indexed estimand.Groups
+    |> Array.filter (snd >> (<>) "(Intercept)")
+    |> Array.groupBy snd
+    |> Array.map (fun (term, own) -> term, Array.map fst own)
+    |> List.ofArray
 
 let private tests (df: float option) (estimand: Estimand) (values: float array) (covariance: float array array) =
     let terms = formulaTerms estimand
-    terms @ [ if terms.Length > 1 then "overall", Array.concat (List.map snd terms) ]
+    terms
+    @ [ if terms.Length > 1 then
+            "overall", Array.concat (List.map snd terms) ]
     |> List.choose (fun (name, indices) -> Intervals.wald name df values covariance indices)
 
 let private savedWeights (size: int) (setup: Setup) (pipeline: Pipeline) (run: Run) =
-    let sample = { Sample.reweighted None setup.Sample.Sampling setup.Sample with Pace = { setup.Sample.Pace with Cancellation = Unchecked.defaultof<_> } }
+    let sample =
+        { Sample.reweighted None setup.Sample.Sampling setup.Sample with
+            Pace = { setup.Sample.Pace with Cancellation = Unchecked.defaultof<_> } }
     let saved = Array.zeroCreate size
     Score.weightsOn sample run.Solved.Stack pipeline.Rows run.Weigh
-    |> Array.iteri (fun i weight -> saved[setup.Kept |> Option.fold (fun row kept -> kept[row]) pipeline.Rows[i]] <- weight)
+    |> Array.iteri (fun i weight ->
+        saved[setup.Kept |> Option.fold (fun row kept -> kept[row]) pipeline.Rows[i]] <- weight)
     saved
 
 let start (settings: Settings) (target: Target) (setup: Setup) (plan: Plan) : Pipeline * Run * Warning list =
@@ -44,11 +54,21 @@ let start (settings: Settings) (target: Target) (setup: Setup) (plan: Plan) : Pi
 
 let notIdentified (rules: Rules) (setup: Setup) : 'T =
     let identification = Setup.explain rules setup
-    let forcing = [ for warning in setup.Warnings do if warning.Code = "forcing" then warning.Message ]
-    Refuse.because ProblemKind.NotIdentified (String.concat "\n" (identification.Reason :: forcing @ Identify.advise identification))
+    let forcing =
+        [ for warning in setup.Warnings do
+              if warning.Code = "forcing" then
+                  warning.Message ]
+    Refuse.because
+        ProblemKind.NotIdentified
+        (String.concat "\n" (identification.Reason :: forcing @ Identify.advise identification))
 
 /// The scores and weights of a run, as a fit with no estimates yet.
-let private describe (settings: Settings) (size: int) (setup: Setup) (pipeline: Pipeline, run: Run, cautions: Warning list) =
+let private describe
+    (settings: Settings)
+    (size: int)
+    (setup: Setup)
+    (pipeline: Pipeline, run: Run, cautions: Warning list)
+    =
     let sample, df = setup.Sample, Sample.degreesOfFreedom setup.Sample
     let spread, summary = Pipeline.spread sample pipeline run, Weights.ofTarget sample pipeline run
     let scores, remote = ScoreFits.all (Intervals.maker settings.Level df) sample spread.Stages run.Solved
@@ -68,11 +88,23 @@ let private describe (settings: Settings) (size: int) (setup: Setup) (pipeline: 
       Scores = scores
       Replicates = None
       Sensitivity = None
-      Warnings = setup.Warnings @ cautions @ run.Solved.Warnings @ pipeline.Estimand.Warnings @ Weights.extreme sample pipeline run summary @ remote
+      Warnings =
+        setup.Warnings
+        @ cautions
+        @ run.Solved.Warnings
+        @ pipeline.Estimand.Warnings
+        @ Weights.extreme sample pipeline run summary
+        @ remote
       Weights = lazy (savedWeights size setup pipeline run) },
     spread
 
-let private withEstimates (settings: Settings) (target: Target) (setup: Setup) (pipeline: Pipeline, run: Run, _) (fit: Fit, spread: Spread) =
+let private withEstimates
+    (settings: Settings)
+    (target: Target)
+    (setup: Setup)
+    (pipeline: Pipeline, run: Run, _)
+    (fit: Fit, spread: Spread)
+    =
     let sample, estimand, make = setup.Sample, pipeline.Estimand, Intervals.maker fit.Level fit.DegreesOfFreedom
     let replicated = replication settings sample pipeline run spread
     let found = replicated.Covariance
@@ -83,7 +115,8 @@ let private withEstimates (settings: Settings) (target: Target) (setup: Setup) (
         Ratios = estimand.Ratios spread.Values |> List.map (Intervals.ratio make found)
         CompleteCases = Refuse.catch (fun () -> completeCases make target sample) |> Result.defaultValue []
         Tests = tests fit.DegreesOfFreedom estimand spread.Values found
-        FormulaTerms = [ for term, indices in formulaTerms estimand -> term, [ for index in indices -> estimand.Terms[index] ] ]
+        FormulaTerms =
+            [ for term, indices in formulaTerms estimand -> term, [ for index in indices -> estimand.Terms[index] ] ]
         Replicates = replicated.Counts
         Warnings =
             List.concat
@@ -108,7 +141,10 @@ let fit (settings: Settings) (target: Target) (size: int) (setup: Setup) : Fit =
         | _, Some range ->
             let plan, variable = SelfCensoring.plan settings.Rules range setup
             let pipeline, run, _ as started = start settings target setup plan
-            let main = setup.Plan |> Option.map answered |> Option.defaultWith (fun () -> fst (describe settings size setup started))
+            let main =
+                setup.Plan
+                |> Option.map answered
+                |> Option.defaultWith (fun () -> fst (describe settings size setup started))
             let sensitivity, failures = SelfCensoring.explore settings range variable setup pipeline run
             { main with Sensitivity = Some sensitivity; Warnings = main.Warnings @ failures }
     { found with Warnings = List.distinct found.Warnings }

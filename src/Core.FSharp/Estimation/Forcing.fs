@@ -3,11 +3,13 @@ module internal FlexMissing.Core.Forcing
 
 /// `To` is missing on all the rows where `From` is.
 type Nested =
-    { From: string
-      To: string
-      Rows: float
-      /// Too many rows to be a coincidence.
-      IsBeyondChance: bool }
+    {
+        From: string
+        To: string
+        Rows: float
+        /// Too many rows to be a coincidence.
+        IsBeyondChance: bool
+    }
 
 let private nestedPairs (frame: Frame) =
     let total = Frame.total frame
@@ -19,13 +21,20 @@ let private nestedPairs (frame: Frame) =
     [ for first, firstSeen, firstMissing in incomplete do
           for second, secondSeen, secondMissing in incomplete do
               if first <> second && RowSet.within firstSeen secondSeen then
-                  { From = first; To = second; Rows = firstMissing; IsBeyondChance = (secondMissing / total) ** firstMissing < 1e-6 } ]
+                  { From = first
+                    To = second
+                    Rows = firstMissing
+                    IsBeyondChance = (secondMissing / total) ** firstMissing < 1e-6 } ]
 
 let private requireDeclared (graph: Graph) (frame: Frame) =
     for edge in Graph.edges graph |> List.filter _.Kind.IsForces do
-        for row in RowSet.without frame.Indicators[edge.From] frame.Indicators[edge.To] |> RowSet.tryFirst |> Option.toList do
+        for row in
+            RowSet.without frame.Indicators[edge.From] frame.Indicators[edge.To]
+            |> RowSet.tryFirst
+            |> Option.toList do
             let variable indicator = (Graph.covers indicator graph).Head
-            Refuse.input $"The graph says {Edge.toText edge}, but {Frame.locate row frame} has {variable edge.To} without {variable edge.From}. Remove [forces], or correct the row."
+            Refuse.input
+                $"The graph says {Edge.toText edge}, but {Frame.locate row frame} has {variable edge.To} without {variable edge.From}. Remove [forces], or correct the row."
 
 let private reach (graph: Graph) =
     let found = Graph.indicators graph |> List.map (fun name -> name, lazy (Graph.descendants name graph)) |> dict
@@ -36,20 +45,29 @@ let find (graph: Graph) (frame: Frame) : Graph * Warning list * Nested list =
     requireDeclared graph frame
     let pairs, total = nestedPairs frame, Frame.total frame
     let forces (pair: Nested) : Edge = { From = pair.From; To = pair.To; Kind = EdgeKind.Forces }
-    let drawn = set [ for edge in Graph.edges graph do if edge.Kind.IsCauses || edge.Kind.IsThroughProxy then edge.From, edge.To ]
+    let drawn =
+        set
+            [ for edge in Graph.edges graph do
+                  if edge.Kind.IsCauses || edge.Kind.IsThroughProxy then
+                      edge.From, edge.To ]
     let hasPath = reach graph
-    let direct = pairs |> List.filter (fun pair -> drawn.Contains(pair.From, pair.To) && (pair.IsBeyondChance || not (Frame.isHandful pair.Rows total)))
+    let direct =
+        pairs
+        |> List.filter (fun pair ->
+            drawn.Contains(pair.From, pair.To) && (pair.IsBeyondChance || not (Frame.isHandful pair.Rows total)))
     let marked = if direct.IsEmpty then graph else Graph.extend [] (List.map forces direct) graph
     let isChained = reach (Graph.filterEdges _.Kind.IsForces marked)
     let others = pairs |> List.filter (fun pair -> pair.IsBeyondChance && not (isChained pair.From pair.To))
     let indirect, pathless = others |> List.partition (fun pair -> hasPath pair.From pair.To)
     // Variables with the very same gaps force each other, and one direction says it all.
-    let mirrored (pair: Nested) = hasPath pair.To pair.From && frame.Indicators[pair.From] = frame.Indicators[pair.To]
+    let mirrored (pair: Nested) =
+        hasPath pair.To pair.From && frame.Indicators[pair.From] = frame.Indicators[pair.To]
     let found = direct @ indirect |> List.map (fun pair -> pair.From + " -> " + pair.To)
     (if indirect.IsEmpty then marked else Graph.extend [] (List.map forces indirect) marked),
     [ if not found.IsEmpty then
           { Code = "forcing"
-            Message = $"The data show dropout: along {Words.listed found}, the second is missing whenever the first is. This was taken as forcing; write [forces] on the edge to declare it." } ],
+            Message =
+              $"The data show dropout: along {Words.listed found}, the second is missing whenever the first is. This was taken as forcing; write [forces] on the edge to declare it." } ],
     List.filter (mirrored >> not) pathless
 
 /// Forcing with no path contradicts the graph. That is an error where a score that is used would be wrong.
@@ -60,9 +78,15 @@ let objections (used: string list) (graph: Graph) (pathless: Nested list) : Warn
         let edge = Edge.toText { From = pair.From; To = pair.To; Kind = EdgeKind.Forces }
         let together = pathless |> List.exists (fun other -> other.From = pair.To && other.To = pair.From)
         $"""{variable pair.To} is missing on all {Words.counted pair.Rows "row"} where {variable pair.From} is, as in dropout, but the graph has no path from {pair.From} to {pair.To}. """
-        + if together then $"They always go missing together: give them one indicator, as in R [indicator=\"{variable pair.From},{variable pair.To}\"]."
-          elif hasPath pair.To pair.From then $"Check the direction of its edges: the data suggest {edge}."
-          else $"Add {edge}."
-    match pathless |> List.tryFind (fun pair -> pair.Rows > 10.0 && List.contains pair.To used && not (hasPath pair.To pair.From)) with
+        + if together then
+              $"They always go missing together: give them one indicator, as in R [indicator=\"{variable pair.From},{variable pair.To}\"]."
+          elif hasPath pair.To pair.From then
+              $"Check the direction of its edges: the data suggest {edge}."
+          else
+              $"Add {edge}."
+    match
+        pathless
+        |> List.tryFind (fun pair -> pair.Rows > 10.0 && List.contains pair.To used && not (hasPath pair.To pair.From))
+    with
     | Some pair -> Refuse.input (describe pair)
     | None -> [ for pair in List.truncate 3 pathless -> { Code = "forcing"; Message = describe pair } ]

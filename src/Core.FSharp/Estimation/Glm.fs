@@ -27,14 +27,16 @@ type internal Limit = { Direction: float array; Diverged: float array }
 /// A solved regression. Vectors over "all columns" include those left out.
 [<NoComparison; NoEquality>]
 type internal Glm =
-    { Kept: int array
-      /// Of the kept columns.
-      Coefficients: float array
-      Limits: Limit list
-      /// For each constant or aliased column, the combination of all columns that is 0 on the fitted rows.
-      Aliases: (int * float array) list
-      /// The largest absolute value of each of all the columns.
-      Ranges: float array }
+    {
+        Kept: int array
+        /// Of the kept columns.
+        Coefficients: float array
+        Limits: Limit list
+        /// For each constant or aliased column, the combination of all columns that is 0 on the fitted rows.
+        Aliases: (int * float array) list
+        /// The largest absolute value of each of all the columns.
+        Ranges: float array
+    }
 
 module internal Likelihood =
     let ofFamily (family: Family) : Likelihood =
@@ -59,11 +61,18 @@ module internal Likelihood =
         | Likelihood.Poisson -> mean
 
     /// The log likelihood's first derivative by the linear predictor, and minus its second.
-    let derivatives (batch: Batch) (likelihood: Likelihood) (predictor: float array) (response: float array) : float array * float array =
+    let derivatives
+        (batch: Batch)
+        (likelihood: Likelihood)
+        (predictor: float array)
+        (response: float array)
+        : float array * float array =
         match likelihood with
         | Likelihood.Probit ->
-            let mills z = if z < -35.0 then -z - 1.0 / z else Reference.normalDensity z / Reference.normalCdf z
-            let first = Kernels.map2 batch (fun eta y -> if y = 1.0 then mills eta else -(mills -eta)) predictor response
+            let mills z =
+                if z < -35.0 then -z - 1.0 / z else Reference.normalDensity z / Reference.normalCdf z
+            let first =
+                Kernels.map2 batch (fun eta y -> if y = 1.0 then mills eta else -(mills -eta)) predictor response
             first, Kernels.multiply batch first (Kernels.add batch first predictor)
         | _ ->
             let fitted = mean batch likelihood predictor
@@ -75,9 +84,16 @@ module internal Glm =
     [<Literal>]
     let private Aliased = 1e-11
 
-    let pick (kept: int array) (columns: 'T array) : 'T array = if kept.Length = columns.Length then columns else Array.map (Array.get columns) kept
+    let pick (kept: int array) (columns: 'T array) : 'T array =
+        if kept.Length = columns.Length then columns else Array.map (Array.get columns) kept
 
-    let predictor (batch: Batch) (held: Held) (design: Design) (coefficients: float array) (columns: float array array) : float array =
+    let predictor
+        (batch: Batch)
+        (held: Held)
+        (design: Design)
+        (coefficients: float array)
+        (columns: float array array)
+        : float array =
         let linear = Kernels.combine batch coefficients columns
         if design.Offset.IsSome then Kernels.add batch linear (design.Offset.Value batch held) else linear
 
@@ -87,10 +103,18 @@ module internal Glm =
 
     /// The weights, with 0 on the rows that have left the equation.
     let active (batch: Batch) (limits: Limit list) (columns: float array array) (weights: float array) : float array =
-        List.fold (fun left limit -> Kernels.multiply batch left (orthogonal batch limit.Direction columns)) weights limits
+        List.fold
+            (fun left limit -> Kernels.multiply batch left (orthogonal batch limit.Direction columns))
+            weights
+            limits
 
     /// X'r and X'WX, where `terms` gives r and W from a batch's columns; and the columns' ranges.
-    let private normalEquations (pace: Pace) (model: Regression) (withRanges: bool) (terms: Batch -> float array array -> float array * float array) =
+    let private normalEquations
+        (pace: Pace)
+        (model: Regression)
+        (withRanges: bool)
+        (terms: Batch -> float array array -> float array * float array)
+        =
         let size = model.Design.Names.Length
         let visit (sums: float array, ranges: float array) batch =
             let columns = model.Design.Columns batch []
@@ -99,24 +123,42 @@ module internal Glm =
             Kernels.addGram batch sums size weight columns
             if withRanges then
                 columns |> Array.iteri (fun j column -> ranges[j] <- max ranges[j] (Kernels.largest batch column))
-        let stripes = Sweep.fold pace model.Rows (fun () -> Array.zeroCreate (size + size * size), Array.zeroCreate size) visit
+        let stripes =
+            Sweep.fold pace model.Rows (fun () -> Array.zeroCreate (size + size * size), Array.zeroCreate size) visit
         let sums = Sweep.addUp (Array.map fst stripes)
         sums[.. size - 1], Matrix.ofGram sums size size, stripes |> Array.map snd |> Array.reduce (Array.map2 max)
 
     /// The limit that diverging coefficients are heading for, if the rows not yet fitted exactly leave some term undetermined.
-    let private separation (pace: Pace) (model: Regression) (weights: float array) (limits: Limit list) (kept: int array) (diverged: float array) =
+    let private separation
+        (pace: Pace)
+        (model: Regression)
+        (weights: float array)
+        (limits: Limit list)
+        (kept: int array)
+        (diverged: float array)
+        =
         let moments, gram, _ =
             normalEquations pace model false (fun batch columns ->
                 let fitted = Likelihood.mean batch model.Likelihood (predictor batch [] model.Design diverged columns)
                 let isBound y = y = 0.0 || (y = 1.0 && not model.Likelihood.IsPoisson)
-                let inexact = Kernels.map2 batch (fun y mean -> if isBound y && abs (y - mean) < 3e-4 then 0.0 else 1.0) (model.Response batch []) fitted
+                let inexact =
+                    Kernels.map2
+                        batch
+                        (fun y mean -> if isBound y && abs (y - mean) < 3e-4 then 0.0 else 1.0)
+                        (model.Response batch [])
+                        fitted
                 let weight = Kernels.multiply batch inexact (active batch limits columns (Kernels.slice batch weights))
                 Kernels.multiply batch weight (Kernels.combine batch diverged columns), weight)
-        let factor = Matrix.choleskyAbove (fun j -> if Array.contains j kept then Aliased * gram[j][j] else infinity) gram
+        let factor =
+            Matrix.choleskyAbove (fun j -> if Array.contains j kept then Aliased * gram[j][j] else infinity) gram
         if factor.Kept.Length = kept.Length then
             None
         else
-            Some({ Direction = Matrix.step diverged -1.0 (Matrix.solve factor moments); Diverged = diverged }, factor.Kept)
+            Some(
+                { Direction = Matrix.step diverged -1.0 (Matrix.solve factor moments)
+                  Diverged = diverged },
+                factor.Kept
+            )
 
     let private aliasesOf (factor: Matrix.Factor) (gram: float array array) (ranges: float array) (among: int array) =
         [ for j in Matrix.leftOut factor do
@@ -125,20 +167,39 @@ module internal Glm =
                   j, Matrix.solve factor gram[j] |> Array.mapi (fun i part -> (if i = j then 1.0 else -part) / scale) ]
 
     /// `start` is over all columns, and `weights` are listed like the model's rows.
-    let rec private fitFrom (pace: Pace) (model: Regression) (weights: float array) (limits: Limit list) (allowed: int array) (start: float array) : Glm =
+    let rec private fitFrom
+        (pace: Pace)
+        (model: Regression)
+        (weights: float array)
+        (limits: Limit list)
+        (allowed: int array)
+        (start: float array)
+        : Glm =
         let evaluate withRanges coefficients =
             normalEquations pace model withRanges (fun batch columns ->
-                let first, second = Likelihood.derivatives batch model.Likelihood (predictor batch [] model.Design coefficients columns) (model.Response batch [])
+                let first, second =
+                    Likelihood.derivatives
+                        batch
+                        model.Likelihood
+                        (predictor batch [] model.Design coefficients columns)
+                        (model.Response batch [])
                 let weight = active batch limits columns (Kernels.slice batch weights)
                 Kernels.multiply batch weight first, Kernels.multiply batch weight second)
         let factorOn (columns: int array) (tolerance: float) (hessian: float array array) =
-            Matrix.choleskyAbove (fun j -> if Array.BinarySearch(columns, j) >= 0 then tolerance * hessian[j][j] else infinity) hessian
+            Matrix.choleskyAbove
+                (fun j -> if Array.BinarySearch(columns, j) >= 0 then tolerance * hessian[j][j] else infinity)
+                hessian
         let firstGradient, firstHessian, ranges = evaluate true start
         if not (Array.forall (Array.forall Double.IsFinite) firstHessian) then
             Refuse.data $"The fit of {model.Subject} overflows. Rescale very large columns."
         let opening = factorOn allowed Aliased firstHessian
         let kept, aliases = opening.Kept, aliasesOf opening firstHessian ranges allowed
-        let finish coefficients = { Kept = kept; Coefficients = pick kept coefficients; Limits = limits; Aliases = aliases; Ranges = ranges }
+        let finish coefficients =
+            { Kept = kept
+              Coefficients = pick kept coefficients
+              Limits = limits
+              Aliases = aliases
+              Ranges = ranges }
         let meanWeight = lazy (Array.average weights)
         let rec iterate (count: int) (coefficients: float array) (gradient: float array) (hessian: float array array) =
             let factor = factorOn kept 1e-14 hessian
@@ -156,16 +217,23 @@ module internal Glm =
             // Newton's error after a step is about the square of the step. One more step refines least squares.
             if regular && (if model.Likelihood.IsGaussian then count = 1 else reach < 1e-5) then
                 finish (Matrix.step coefficients 1.0 step)
-            elif regular && count < 100 && (model.Likelihood.IsGaussian || reach < 1e-2 || count < 5 || gain > 1e-7 * meanWeight.Value) then
+            elif
+                regular
+                && count < 100
+                && (model.Likelihood.IsGaussian || reach < 1e-2 || count < 5 || gain > 1e-7 * meanWeight.Value)
+            then
                 advance 1.0
             else
                 match separation pace model weights limits kept coefficients with
                 | Some(limit, determined) ->
-                    let rest = fitFrom pace model weights (limits @ [ limit ]) determined (Array.zeroCreate start.Length)
+                    let rest =
+                        fitFrom pace model weights (limits @ [ limit ]) determined (Array.zeroCreate start.Length)
                     { rest with Aliases = aliases @ rest.Aliases }
                 | None when regular && gain < 1e-14 * meanWeight.Value -> finish coefficients
                 | None when regular && count < 100 -> advance 1.0
-                | None -> Refuse.data $"The fit of {model.Subject} did not converge. Simplify its model, or check that the data overlap."
+                | None ->
+                    Refuse.data
+                        $"The fit of {model.Subject} did not converge. Simplify its model, or check that the data overlap."
         iterate 0 start firstGradient firstHessian
 
     let isRegular (fit: Glm) : bool = fit.Limits.IsEmpty && fit.Aliases.IsEmpty
@@ -180,7 +248,11 @@ module internal Glm =
                 rows[i] <- model.Rows[16 * i]
                 own[i] <- weights[16 * i]
             Refuse.catch (fun () -> fit pace { model with Rows = rows } own None) |> Result.toOption
-        let guess = if earlier.IsNone && model.Rows.Length > 30000 && not model.Likelihood.IsGaussian then thinned () else earlier
+        let guess =
+            if earlier.IsNone && model.Rows.Length > 30000 && not model.Likelihood.IsGaussian then
+                thinned ()
+            else
+                earlier
         // What is dropped must not depend on the start, so an irregular result is fitted again from zero.
         guess
         |> Option.filter isRegular

@@ -11,7 +11,9 @@ let private position (fit: Fit) (term: string) =
     match List.tryFindIndex ((=) term) terms, List.filter (fun other -> squeezed other = squeezed term) terms with
     | Some index, _ -> index
     | None, [ only ] -> List.findIndex ((=) only) terms
-    | _ -> Refuse.input $"The fit has no estimate named '{term}'.{Words.suggestion terms term} Its terms are {Words.listed terms}."
+    | _ ->
+        Refuse.input
+            $"The fit has no estimate named '{term}'.{Words.suggestion terms term} Its terms are {Words.listed terms}."
 
 let private alongGradient (name: string) (value: float) (gradient: float array) (fit: Fit) =
     if not (Double.IsFinite value && Array.forall Double.IsFinite gradient) then
@@ -36,7 +38,8 @@ let private byDeltaMethod (name: string) (compute: float array -> float) (fit: F
 
 /// A smooth function of the estimates, which it gets by name, with its standard error by the delta method.
 let transform (name: string) (compute: Map<string, float> -> float) (fit: Fit) : Result<Estimate, Problem> =
-    let named (at: float array) = fit.Estimates |> List.mapi (fun i estimate -> estimate.Term, at[i]) |> Map.ofList
+    let named (at: float array) =
+        fit.Estimates |> List.mapi (fun i estimate -> estimate.Term, at[i]) |> Map.ofList
     Refuse.catch (fun () -> byDeltaMethod name (named >> compute) fit)
 
 /// The same for a function written as text, with back-quotes around terms that are not plain names: "`Y|G=a` / `Y|G=b`".
@@ -45,7 +48,8 @@ let expression (text: string) (fit: Fit) : Result<Estimate, Problem> =
         let place (column: int) = $"In \"{text}\", at character {column}: "
         let parsed = Expression.parse place text
         let compute (at: float array) =
-            let lookup term = Value.Number(fun batch _ -> Kernels.constant batch at[position fit term])
+            let lookup term =
+                Value.Number(fun batch _ -> Kernels.constant batch at[position fit term])
             let read = Value.asNumber { Lookup = lookup; Distinct = (fun _ _ -> [||]); Place = place } parsed
             Sweep.withBatch (fun batch ->
                 batch.Span(0, 1)
@@ -56,9 +60,18 @@ let expression (text: string) (fit: Fit) : Result<Estimate, Problem> =
 let wald (terms: string list) (fit: Fit) : Result<Test, Problem> =
     Refuse.catch (fun () ->
         let expand (term: string) =
-            fit.FormulaTerms |> List.tryFind (fun (other, _) -> other.Replace(" ", "") = term.Replace(" ", "")) |> Option.fold (fun _ (_, own) -> own) [ term ]
+            fit.FormulaTerms
+            |> List.tryFind (fun (other, _) -> other.Replace(" ", "") = term.Replace(" ", ""))
+            |> Option.fold (fun _ (_, own) -> own) [ term ]
         match terms |> List.collect expand |> List.map (position fit) |> List.distinct with
         | [] -> Refuse.input "A test needs at least one term. Name one."
         | indices ->
-            Intervals.wald (String.Join(", ", terms)) fit.DegreesOfFreedom (values fit) fit.Covariance (Array.ofList indices)
-            |> Option.defaultWith (fun () -> Refuse.data $"{Words.listed terms} cannot be tested together: some determine the others, or there are too few clusters. Test fewer."))
+            Intervals.wald
+                (String.Join(", ", terms))
+                fit.DegreesOfFreedom
+                (values fit)
+                fit.Covariance
+                (Array.ofList indices)
+            |> Option.defaultWith (fun () ->
+                Refuse.data
+                    $"{Words.listed terms} cannot be tested together: some determine the others, or there are too few clusters. Test fewer."))

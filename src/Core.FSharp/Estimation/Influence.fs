@@ -10,22 +10,27 @@ type private Solved = { Uses: int array; Coefficients: float array array }
 
 /// A stack with its bread solved.
 [<NoComparison; NoEquality>]
-type Bread =
-    private
-        { Sample: Sample
-          Stack: Stack
-          Solved: Solved array
-          Totals: float array array }
+type Bread = private { Sample: Sample; Stack: Stack; Solved: Solved array; Totals: float array array }
 
 let bread (sample: Sample) (stack: Stack) : Bread =
     let solveStage index (stage: Stage) =
         let sums, blocks = Stack.totals sample true index stack
         if not (Array.forall Double.IsFinite sums) then
             Refuse.data $"The equations of {stage.Subject} overflow. Rescale very large columns."
-        let uses = [| for earlier in 0 .. index - 1 do if blocks[earlier].IsSome then earlier |]
+        let uses =
+            [| for earlier in 0 .. index - 1 do
+                   if blocks[earlier].IsSome then
+                       earlier |]
         let unit = Matrix.identity stage.Terms.Length
-        let joined = unit |> Array.mapi (fun i row -> Array.append row (uses |> Array.collect (fun earlier -> blocks[earlier].Value[i])))
-        let lead = if stack.Parameters[index].Length = 0 then unit else Stack.invert stage blocks[index] |> Array.map (Array.map (~-))
+        let joined =
+            unit
+            |> Array.mapi (fun i row ->
+                Array.append row (uses |> Array.collect (fun earlier -> blocks[earlier].Value[i])))
+        let lead =
+            if stack.Parameters[index].Length = 0 then
+                unit
+            else
+                Stack.invert stage blocks[index] |> Array.map (Array.map (~-))
         { Uses = uses; Coefficients = Matrix.multiply lead joined }, sums
     let solved, totals = Array.mapi solveStage stack.Stages |> Array.unzip
     { Sample = sample; Stack = stack; Solved = solved; Totals = totals }
@@ -47,7 +52,8 @@ let private contributions (bread: Bread) (batch: Batch) (first: int) (size: int)
             let start, stop = position part.Rows first, position part.Rows (first + size)
             if stop > start then
                 batch.Load(part.Rows, start, stop - start)
-                let values = part.Evaluate bread.Stack.Parameters batch (Kernels.weights batch bread.Sample.Sampling) None
+                let values =
+                    part.Evaluate bread.Stack.Parameters batch (Kernels.weights batch bread.Sample.Sampling) None
                 for i in 0 .. values.Length - 1 do
                     Kernels.scatter batch first values[i] dense[part.First + i]
                 batch.Used <- used
@@ -66,17 +72,21 @@ let private centredTotals (bread: Bread) (units: Units) =
     Sweep.stripes (Sweep.alone bread.Sample.Pace) units.OfRow.Length (fun () -> "") addRows |> ignore
     for sums in Array.concat totals do
         let means = Array.zeroCreate units.StratumSizes.Length
-        units.Stratum |> Array.iteri (fun unit stratum -> means[stratum] <- means[stratum] + units.Copies[unit] * sums[unit] / units.StratumSizes[stratum])
+        units.Stratum
+        |> Array.iteri (fun unit stratum ->
+            means[stratum] <- means[stratum] + units.Copies[unit] * sums[unit] / units.StratumSizes[stratum])
         units.Stratum |> Array.iteri (fun unit stratum -> sums[unit] <- sums[unit] - means[stratum])
     totals
 
 /// What a visitor sees of a batch of units. Columns are by stage, then by term.
 [<NoComparison; NoEquality>]
 type View =
-    { /// What each unit's squared influence is multiplied by.
-      Weight: float array
-      Contributions: float array array array
-      Influence: float array array array }
+    {
+        /// What each unit's squared influence is multiplied by.
+        Weight: float array
+        Contributions: float array array array
+        Influence: float array array array
+    }
 
 /// Sums that a visitor adds to, over the independent units: rows, or clusters within strata.
 let sum (bread: Bread) (size: int) (visit: float array -> Batch -> View -> unit) : float array =
@@ -89,7 +99,9 @@ let sum (bread: Bread) (size: int) (visit: float array -> Batch -> View -> unit)
         { Weight = weight; Contributions = own; Influence = influence }
     let sample = bread.Sample
     let over count (load: Batch -> int -> int -> View) =
-        Sweep.stripes sample.Pace count (fun () -> Array.zeroCreate size) (fun sums batch first length -> visit sums batch (load batch first length)) |> Sweep.addUp
+        Sweep.stripes sample.Pace count (fun () -> Array.zeroCreate size) (fun sums batch first length ->
+            visit sums batch (load batch first length))
+        |> Sweep.addUp
     match sample.Units, bread.Stack.Stages with
     // With a single set of rows, the others have no influence and need no visit.
     | None, [| { Parts = [ part ] } |] ->
@@ -99,18 +111,31 @@ let sum (bread: Bread) (size: int) (visit: float array -> Batch -> View -> unit)
     | None, _ ->
         over (Frame.size sample.Frame) (fun batch first length ->
             let own = contributions bread batch first length
-            view batch (if sample.Counts.IsSome then Kernels.slice batch sample.Counts.Value else Kernels.weights batch None) own)
+            view
+                batch
+                (if sample.Counts.IsSome then Kernels.slice batch sample.Counts.Value else Kernels.weights batch None)
+                own)
     | Some units, _ ->
         let totals = centredTotals bread units
-        let weights = units.Stratum |> Array.mapi (fun unit stratum -> units.Copies[unit] * units.StratumSizes[stratum] / (units.StratumSizes[stratum] - 1.0))
+        let weights =
+            units.Stratum
+            |> Array.mapi (fun unit stratum ->
+                units.Copies[unit] * units.StratumSizes[stratum] / (units.StratumSizes[stratum] - 1.0))
         over weights.Length (fun batch first length ->
             batch.Span(first, length)
             view batch (Kernels.slice batch weights) (totals |> Array.map (Array.map (Kernels.slice batch))))
 
 /// The covariance matrix of each group of columns that `pick` takes from a view.
-let covariancesOf (bread: Bread) (sizes: int array) (pick: Batch -> View -> float array array array) : float array array array =
+let covariancesOf
+    (bread: Bread)
+    (sizes: int array)
+    (pick: Batch -> View -> float array array array)
+    : float array array array =
     let starts = Array.scan (fun start size -> start + size * size) 0 sizes
-    let sums = sum bread (Array.last starts) (fun sums batch view -> pick batch view |> Array.iteri (fun group columns -> Kernels.addGram batch sums starts[group] view.Weight columns))
+    let sums =
+        sum bread (Array.last starts) (fun sums batch view ->
+            pick batch view
+            |> Array.iteri (fun group columns -> Kernels.addGram batch sums starts[group] view.Weight columns))
     sizes |> Array.mapi (fun group size -> Matrix.ofGram sums starts[group] size)
 
 /// The covariance matrix of each stage's parameters.

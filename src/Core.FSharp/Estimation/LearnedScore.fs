@@ -22,7 +22,15 @@ let private features (pace: Pace) (model: ScoreModel) (rows: int array) =
     let table = Matrix.zeros (design.Names.Length - skipped) rows.Length
     Sweep.iter pace rows (fun batch ->
         let columns = design.Columns batch []
-        table |> Array.iteri (fun j into -> Array.Copy(Kernels.affine batch design.Centres[j + skipped] 1.0 columns[j + skipped], 0, into, batch.Start, batch.Count)))
+        table
+        |> Array.iteri (fun j into ->
+            Array.Copy(
+                Kernels.affine batch design.Centres[j + skipped] 1.0 columns[j + skipped],
+                0,
+                into,
+                batch.Start,
+                batch.Count
+            )))
     table
 
 let private train (learner: Learner) (model: ScoreModel) (set: TrainingSet) (wanted: float array array) =
@@ -31,11 +39,24 @@ let private train (learner: Learner) (model: ScoreModel) (set: TrainingSet) (wan
         | [||] -> Refuse.data $"There are too few rows to cross-fit {model.Regression.Subject}. Use the logistic model."
         | [| always |] -> Array.create wanted[0].Length (if always then 1.0 else 0.0)
         | _ -> learner set wanted
-    if probabilities.Length <> wanted[0].Length || probabilities |> Array.exists (fun p -> not (p >= 0.0 && p <= 1.0)) then
-        Refuse.input $"The learner did not return one probability between 0 and 1 for each row of {model.Regression.Subject}. Correct the learner."
+    if
+        probabilities.Length <> wanted[0].Length
+        || probabilities |> Array.exists (fun p -> not (p >= 0.0 && p <= 1.0))
+    then
+        Refuse.input
+            $"The learner did not return one probability between 0 and 1 for each row of {model.Regression.Subject}. Correct the learner."
     probabilities
 
-let solve (learner: Learner) (seed: int) (foldOf: int array) (sample: Sample) (plan: Plan) (weigh: Weigher) (model: ScoreModel) (solved: Solved) : Solved =
+let solve
+    (learner: Learner)
+    (seed: int)
+    (foldOf: int array)
+    (sample: Sample)
+    (plan: Plan)
+    (weigh: Weigher)
+    (model: ScoreModel)
+    (solved: Solved)
+    : Solved =
     let frame, rows = sample.Frame, model.Regression.Rows
     let weights = Score.weightsOn sample solved.Stack rows weigh
     let needed = Plan.selection { Indicator = model.Indicator; Source = Source.Equation model.Equation } plan
@@ -49,6 +70,12 @@ let solve (learner: Learner) (seed: int) (foldOf: int array) (sample: Sample) (p
               Weights = Array.map (Array.get weights) training
               Seed = seed + fold }
         if held.Length > 0 then
-            train learner model set (features sample.Pace model held) |> Array.iteri (fun i p -> values[held[i]] <- max Floor p)
+            train learner model set (features sample.Pace model held)
+            |> Array.iteri (fun i p -> values[held[i]] <- max Floor p)
     Sweep.map sample.Pace Folds predictFold |> ignore
-    Solved.add { Model = model; Score = Score.known model.Indicator (Some values); Weigh = weigh; Placed = None } solved
+    Solved.add
+        { Model = model
+          Score = Score.known model.Indicator (Some values)
+          Weigh = weigh
+          Placed = None }
+        solved

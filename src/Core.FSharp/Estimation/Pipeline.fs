@@ -3,42 +3,53 @@ namespace FlexMissing.Core
 /// All that one analysis fits, bound to the data once and run on the sample, on its replicates, and at each tilt.
 [<NoComparison; NoEquality>]
 type internal Pipeline =
-    { Prepared: Prepared
-      /// The rows that the target uses.
-      Rows: int array
-      Estimand: Estimand
-      Trim: float option
-      Augment: (Solved -> Restriction list) option }
+    {
+        Prepared: Prepared
+        /// The rows that the target uses.
+        Rows: int array
+        Estimand: Estimand
+        Trim: float option
+        Augment: (Solved -> Restriction list) option
+    }
 
 /// One pass through a pipeline.
 [<NoComparison; NoEquality>]
 type internal Run =
-    { Solved: Solved
-      /// The target's weights before any trimming.
-      Untrimmed: Weigher
-      Weigh: Weigher
-      Cap: float option
-      Answer: Answer }
+    {
+        Solved: Solved
+        /// The target's weights before any trimming.
+        Untrimmed: Weigher
+        Weigh: Weigher
+        Cap: float option
+        Answer: Answer
+    }
 
 /// A run's values with their sandwich covariance.
 [<NoComparison; NoEquality>]
 type internal Spread =
-    { Values: float array
-      Covariance: float array array
-      /// The covariance of each stage's parameters, before any augmenting.
-      Stages: float array array array
-      Gain: Augmentation.Gain option }
+    {
+        Values: float array
+        Covariance: float array array
+        /// The covariance of each stage's parameters, before any augmenting.
+        Stages: float array array array
+        Gain: Augmentation.Gain option
+    }
 
 module internal Pipeline =
     let create (settings: Settings) (target: Target) (graph: Graph) (sample: Sample) (prepared: Prepared) : Pipeline =
         let rows = Binding.usableRows "this question" (Plan.kept prepared.Plan.Target) prepared.Plan sample.Frame
         if Frame.countRows rows sample.Frame < 2.0 then
-            Refuse.data $"Only {Frame.locate rows[0] sample.Frame} is usable for this question, and one row gives no standard error. More data are needed."
+            Refuse.data
+                $"Only {Frame.locate rows[0] sample.Frame} is usable for this question, and one row gives no standard error. More data are needed."
         { Prepared = prepared
           Rows = rows
           Estimand = target.Bind sample.Frame rows
           Trim = settings.Trim
-          Augment = if settings.Augment then Some(Augmentation.terms sample (Graph.variables graph) prepared.Plan) else None }
+          Augment =
+            if settings.Augment then
+                Some(Augmentation.terms sample (Graph.variables graph) prepared.Plan)
+            else
+                None }
 
     let private capAt (sample: Sample) (rows: int array) (stack: Stack) (weigh: Weigher) (share: float) =
         let weights = Score.weightsOn (Sample.reweighted None None sample) stack rows weigh
@@ -51,11 +62,13 @@ module internal Pipeline =
         fun parameters batch scale withGradients ->
             let weights, gradients = weigh parameters batch Kernels.ones withGradients
             let free = Kernels.map batch (fun weight -> if weight <= cap then 1.0 else 0.0) weights
-            Kernels.multiply batch scale (Kernels.map batch (min cap) weights), [ for gradient in gradients -> { gradient with Factor = Kernels.multiply batch free gradient.Factor } ]
+            Kernels.multiply batch scale (Kernels.map batch (min cap) weights),
+            [ for gradient in gradients -> { gradient with Factor = Kernels.multiply batch free gradient.Factor } ]
 
     let run (sample: Sample) (earlier: Run option) (tilt: Tilt option) (pipeline: Pipeline) : Run =
         let solved = Scores.solve sample (earlier |> Option.map _.Solved) tilt pipeline.Prepared
-        let untrimmed = Score.weigher (Solved.supported sample pipeline.Rows pipeline.Prepared.Plan.Target.Weights solved)
+        let untrimmed =
+            Score.weigher (Solved.supported sample pipeline.Rows pipeline.Prepared.Plan.Target.Weights solved)
         let cap = pipeline.Trim |> Option.map (capAt sample pipeline.Rows solved.Stack untrimmed)
         let weigh = Option.fold capped untrimmed cap
         let answer = pipeline.Estimand.Solve sample weigh solved.Stack (earlier |> Option.map _.Answer)

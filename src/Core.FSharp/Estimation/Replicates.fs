@@ -24,7 +24,13 @@ module internal Replicates =
         Array.map (Matrix.apply columns) columns
 
     /// The replicates that succeeded, by number; how many did and did not; and a warning if any failed.
-    let run (settings: Settings) (task: string) (count: int) (sample: Sample) (fit: int -> Sample -> float array) : (int * float array) array * (int * int) * Warning list =
+    let run
+        (settings: Settings)
+        (task: string)
+        (count: int)
+        (sample: Sample)
+        (fit: int -> Sample -> float array)
+        : (int * float array) array * (int * int) * Warning list =
         let tick, alone = ticker settings.Progress task count, { sample with Pace = Sweep.alone sample.Pace }
         let replicate index =
             let result = Refuse.catch (fun () -> index, fit index alone)
@@ -32,9 +38,12 @@ module internal Replicates =
             result
         let results = Sweep.map sample.Pace count replicate
         let draws, failures = Array.choose Result.toOption results, Refuse.problems results
-        let account () = $"{failures.Length} of {count} {task} replicates failed. The first said: {failures.Head.Message}"
+        let account () =
+            $"{failures.Length} of {count} {task} replicates failed. The first said: {failures.Head.Message}"
         if draws.Length < 2 || 2 * failures.Length > count then
             Refuse.data (account ())
         draws,
         (draws.Length, failures.Length),
-        [ if not failures.IsEmpty then { Code = "failed-replicates"; Message = account () + " The standard errors leave them out, and may be too small." } ]
+        [ if not failures.IsEmpty then
+              { Code = "failed-replicates"
+                Message = account () + " The standard errors leave them out, and may be too small." } ]

@@ -3,11 +3,13 @@ namespace FlexMissing.Core
 /// A fitted score.
 [<NoComparison; NoEquality>]
 type internal Score =
-    { Indicator: string
-      /// Its probabilities, from all stages' parameters, and their gradients when asked for.
-      Read: float array array -> Batch -> Held -> bool -> float array * Gradient list
-      /// 1 on rows where the fit says nothing about the score, or gives 0; none if there can be no such row.
-      Unsupported: (Batch -> float array) option }
+    {
+        Indicator: string
+        /// Its probabilities, from all stages' parameters, and their gradients when asked for.
+        Read: float array array -> Batch -> Held -> bool -> float array * Gradient list
+        /// 1 on rows where the fit says nothing about the score, or gives 0; none if there can be no such row.
+        Unsupported: (Batch -> float array) option
+    }
 
 /// One factor of a product of scores: the score or one minus it, or the reciprocal of either.
 [<NoComparison; NoEquality>]
@@ -23,7 +25,12 @@ module internal Score =
             (fit.Limits, fitted)
             ||> List.foldBack (fun limit later ->
                 let inside = Glm.orthogonal batch limit.Direction columns
-                let bound = Kernels.map2 batch (fun within eta -> if within = 0.0 && eta > 0.0 then 1.0 else 0.0) inside (Kernels.combine batch limit.Diverged columns)
+                let bound =
+                    Kernels.map2
+                        batch
+                        (fun within eta -> if within = 0.0 && eta > 0.0 then 1.0 else 0.0)
+                        inside
+                        (Kernels.combine batch limit.Diverged columns)
                 Kernels.add batch bound (Kernels.multiply batch inside later))
         let read (parameters: float array array) (batch: Batch) (held: Held) (withGradient: bool) =
             let columns = model.Design.Columns batch held
@@ -31,18 +38,26 @@ module internal Score =
             let predictor = Glm.predictor batch held model.Design (Array.sub parameters[stage] first kept.Length) kept
             let fitted = Likelihood.mean batch model.Likelihood predictor
             let gradient () =
-                { Stage = stage; First = first; Factor = Glm.active batch fit.Limits columns (Likelihood.slope batch model.Likelihood predictor fitted); Columns = kept }
+                { Stage = stage
+                  First = first
+                  Factor =
+                    Glm.active batch fit.Limits columns (Likelihood.slope batch model.Likelihood predictor fitted)
+                  Columns = kept }
             atLimits batch columns fitted, if withGradient && kept.Length > 0 then [ gradient () ] else []
         let unsupported (batch: Batch) =
             let columns = model.Design.Columns batch []
-            let aliased left (_, direction) = Kernels.multiply batch left (Glm.orthogonal batch direction columns)
+            let aliased left (_, direction) =
+                Kernels.multiply batch left (Glm.orthogonal batch direction columns)
             let determined = List.fold aliased Kernels.ones fit.Aliases
             Kernels.equalTo batch 0.0 (atLimits batch columns determined)
-        { Indicator = indicator; Read = read; Unsupported = if Glm.isRegular fit then None else Some unsupported }
+        { Indicator = indicator
+          Read = read
+          Unsupported = if Glm.isRegular fit then None else Some unsupported }
 
     /// A score with no parameters, given for every row of the frame or else 1.
     let known (indicator: string) (values: float array option) : Score =
-        let read _ batch _ _ = (if values.IsSome then Kernels.gather batch values.Value else Kernels.ones), []
+        let read _ batch _ _ =
+            (if values.IsSome then Kernels.gather batch values.Value else Kernels.ones), []
         { Indicator = indicator; Read = read; Unsupported = None }
 
     /// One score where a parent indicator is 1, and another where it is 0.
@@ -54,10 +69,14 @@ module internal Score =
             let parts =
                 [ for mask, score in sides batch held ->
                       let probability, gradients = score.Read parameters batch held withGradient
-                      Kernels.multiply batch mask probability, [ for gradient in gradients -> { gradient with Factor = Kernels.multiply batch mask gradient.Factor } ] ]
+                      Kernels.multiply batch mask probability,
+                      [ for gradient in gradients ->
+                            { gradient with Factor = Kernels.multiply batch mask gradient.Factor } ] ]
             Kernels.add batch (fst parts[0]) (fst parts[1]), List.collect snd parts
         let unsupported batch =
-            [ for mask, score in sides batch [] do if score.Unsupported.IsSome then Kernels.multiply batch mask (score.Unsupported.Value batch) ]
+            [ for mask, score in sides batch [] do
+                  if score.Unsupported.IsSome then
+                      Kernels.multiply batch mask (score.Unsupported.Value batch) ]
             |> List.reduce (Kernels.add batch)
         { Indicator = whenSeen.Indicator
           Read = read
@@ -72,8 +91,10 @@ module internal Score =
                 let part = if factor.Seen then probability else Kernels.affine batch 1.0 -1.0 probability
                 let logarithmic (gradient: Gradient) =
                     let slope = Kernels.ratio batch gradient.Factor part
-                    { gradient with Factor = if factor.Seen <> factor.Inverse then slope else Kernels.affine batch 0.0 -1.0 slope }
-                (if factor.Inverse then Kernels.ratio else Kernels.multiply) batch value part, List.map logarithmic gradients @ found
+                    { gradient with
+                        Factor = if factor.Seen <> factor.Inverse then slope else Kernels.affine batch 0.0 -1.0 slope }
+                (if factor.Inverse then Kernels.ratio else Kernels.multiply) batch value part,
+                List.map logarithmic gradients @ found
             List.fold times (scale, []) factors
 
     /// The inverse probability weights of these scores.
@@ -90,12 +111,18 @@ module internal Score =
 
     /// The weights on some rows, times the rows' scale.
     let weightsOn (sample: Sample) (stack: Stack) (rows: int array) (weigh: Weigher) : float array =
-        Sweep.collect sample.Pace rows (fun batch -> fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false))
+        Sweep.collect sample.Pace rows (fun batch ->
+            fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false))
 
 /// The two shapes that every built-in estimating equation takes.
 module internal Parts =
     /// Weights times a moment. `moment` is handed the weights, and reports its own derivatives.
-    let weighted (rows: int array) (first: int) (weigh: Weigher) (moment: float array array -> Batch -> float array -> Emit option -> float array array) : Part =
+    let weighted
+        (rows: int array)
+        (first: int)
+        (weigh: Weigher)
+        (moment: float array array -> Batch -> float array -> Emit option -> float array array)
+        : Part =
         let evaluate parameters batch scale (emit: Emit option) =
             let weights, gradients = weigh parameters batch scale emit.IsSome
             let values = moment parameters batch weights emit
@@ -105,7 +132,13 @@ module internal Parts =
         { Rows = rows; First = first; Evaluate = evaluate }
 
     /// A sign times a product of scores times columns that hold no parameter.
-    let monomial (rows: int array) (first: int) (sign: float) (factors: Factor list) (columns: Batch -> float array array) : Part =
+    let monomial
+        (rows: int array)
+        (first: int)
+        (sign: float)
+        (factors: Factor list)
+        (columns: Batch -> float array array)
+        : Part =
         weighted rows first (Score.product factors) (fun _ batch weights _ ->
             let signed = Kernels.affine batch 0.0 sign weights
             columns batch |> Array.map (Kernels.multiply batch signed))
@@ -115,9 +148,20 @@ module internal Parts =
         let moment (parameters: float array array) batch weights (emit: Emit option) =
             let columns = model.Design.Columns batch []
             let kept, active = Glm.pick fit.Kept columns, Glm.active batch fit.Limits columns weights
-            let first, second = Likelihood.derivatives batch model.Likelihood (Glm.predictor batch [] model.Design parameters[stage] kept) (model.Response batch [])
+            let first, second =
+                Likelihood.derivatives
+                    batch
+                    model.Likelihood
+                    (Glm.predictor batch [] model.Design parameters[stage] kept)
+                    (model.Response batch [])
             if emit.IsSome then
-                emit.Value 0 kept { Stage = stage; First = 0; Factor = Kernels.affine batch 0.0 -1.0 (Kernels.multiply batch active second); Columns = kept }
+                emit.Value
+                    0
+                    kept
+                    { Stage = stage
+                      First = 0
+                      Factor = Kernels.affine batch 0.0 -1.0 (Kernels.multiply batch active second)
+                      Columns = kept }
             Array.map (Kernels.multiply batch (Kernels.multiply batch active first)) kept
         { Subject = model.Subject
           Terms = Glm.pick fit.Kept model.Design.Names

@@ -3,13 +3,15 @@ namespace FlexMissing.Core
 /// The model of one score in one equation, bound to the rows it is fitted on.
 [<NoComparison; NoEquality>]
 type internal ScoreModel =
-    { Indicator: string
-      Equation: int
-      Formula: Formula
-      Regression: Regression
-      Collapsed: Collapsed option
-      /// The indicator is 1 on every one of those rows, so there is nothing to fit.
-      IsCertain: bool }
+    {
+        Indicator: string
+        Equation: int
+        Formula: Formula
+        Regression: Regression
+        Collapsed: Collapsed option
+        /// The indicator is 1 on every one of those rows, so there is nothing to fit.
+        IsCertain: bool
+    }
 
 /// Gives each score in a plan its formula and rows, once for all the fits of one analysis.
 module internal ScoreModels =
@@ -22,11 +24,13 @@ module internal ScoreModels =
                 | Expression.Name(name, _) when List.contains name known -> name
                 | other ->
                     let name = Expression.toText other
-                    Refuse.input $"In the score \"{text}\": {name} is not an indicator of the graph.{Words.suggestion known name} The indicators are {Words.listed known}."
+                    Refuse.input
+                        $"In the score \"{text}\": {name} is not an indicator of the graph.{Words.suggestion known name} The indicators are {Words.listed known}."
             let parents = parentsOf indicator
             for name in Formula.covariates formula do
                 if not (parents |> List.exists (fun parent -> Frame.same parent name frame)) then
-                    Refuse.input $"In the score \"{text}\": {name} is not a parent of {indicator} in the graph, which has {Words.listed parents}.{Words.suggestion parents name} Draw the edge, or remove the term."
+                    Refuse.input
+                        $"In the score \"{text}\": {name} is not a parent of {indicator} in the graph, which has {Words.listed parents}.{Words.suggestion parents name} Draw the edge, or remove the term."
             if found.ContainsKey indicator then
                 Refuse.input $"{indicator} is given two score models. Keep one."
             found.Add(indicator, formula)
@@ -38,7 +42,10 @@ module internal ScoreModels =
             match Expression.names factor with
             | [ name ] -> held |> List.tryFind (fst >> (=) name) |> Option.map snd
             | _ -> None
-        let terms = [ for term in formula.Terms do if not (List.exists (state >> (=) (Some false)) term) then List.filter (state >> Option.isNone) term ]
+        let terms =
+            [ for term in formula.Terms do
+                  if not (List.exists (state >> (=) (Some false)) term) then
+                      List.filter (state >> Option.isNone) term ]
         { Formula.create formula.Response terms with
             Intercept = formula.Intercept || List.exists List.isEmpty terms
             Offsets = formula.Offsets }
@@ -49,7 +56,8 @@ module internal ScoreModels =
         | Equation.Block step ->
             Binding.usableRows purpose (Plan.kept step.Weighting @ step.Block) plan frame |> ignore
             if (RowSet.tryFirst (Frame.pattern (Plan.kept step.Weighting @ step.Block) step.Missing frame)).IsNone then
-                Refuse.data $"No row is usable for {purpose}: it needs rows with {Words.listed step.Missing} at 0 and {Words.listed (Plan.kept step.Weighting @ step.Block)} at 1. More data are needed, or a simpler graph."
+                Refuse.data
+                    $"No row is usable for {purpose}: it needs rows with {Words.listed step.Missing} at 0 and {Words.listed (Plan.kept step.Weighting @ step.Block)} at 1. More data are needed, or a simpler graph."
             RowSet.toArray (Frame.pattern (Plan.kept step.Weighting @ score.Reads) step.Missing frame)
 
     /// The models of one equation's scores.
@@ -57,10 +65,14 @@ module internal ScoreModels =
         let equation = plan.Equations[index]
         [ for name in Plan.solves equation do
               let score, subject = Plan.indicator name plan, "the score of " + name
-              let whole = given.TryFind name |> Option.defaultWith (fun () -> Formula.mainEffects name (score.VariableParents @ score.IndicatorParents))
+              let whole =
+                  given.TryFind name
+                  |> Option.defaultWith (fun () ->
+                      Formula.mainEffects name (score.VariableParents @ score.IndicatorParents))
               let rows = rowsOf subject plan score equation frame
               let isCertain = rows |> Array.forall (fun row -> RowSet.has row frame.Indicators[name])
-              let formula = if isCertain then Formula.mainEffects name [] else holding (Plan.fixedParents score equation) whole
+              let formula =
+                  if isCertain then Formula.mainEffects name [] else holding (Plan.fixedParents score equation) whole
               { Indicator = name
                 Equation = index
                 Formula = formula

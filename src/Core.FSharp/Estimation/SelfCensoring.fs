@@ -10,20 +10,30 @@ let plan (rules: Rules) (range: SensitivityRange) (setup: Setup) : Plan * string
     let incomplete = Graph.indicators setup.Graph |> List.collect (fun name -> Graph.covers name setup.Graph)
     let indicator =
         Graph.indicatorOf variable setup.Graph
-        |> Option.defaultWith (fun () -> Refuse.input $"--sensitivity names {variable}, which has no indicator in the graph.{Words.suggestion incomplete variable} Choose from {Words.listed incomplete}.")
-    let reduced = setup.Graph |> Graph.filterEdges (fun edge -> not (edge.From = variable && edge.To = indicator && not edge.Kind.IsConfounded))
-    let refuse (cause: string) = Refuse.because ProblemKind.NotIdentified $"The self-censoring of {variable} cannot be explored: {cause}"
+        |> Option.defaultWith (fun () ->
+            Refuse.input
+                $"--sensitivity names {variable}, which has no indicator in the graph.{Words.suggestion incomplete variable} Choose from {Words.listed incomplete}.")
+    let reduced =
+        setup.Graph
+        |> Graph.filterEdges (fun edge ->
+            not (edge.From = variable && edge.To = indicator && not edge.Kind.IsConfounded))
+    let refuse (cause: string) =
+        Refuse.because ProblemKind.NotIdentified $"The self-censoring of {variable} cannot be explored: {cause}"
     if Graph.hasHiddenCauses reduced then
-        refuse "the graph has hidden causes, which a fixed delta does not describe. Draw them as edges from the variables that they act through."
+        refuse
+            "the graph has hidden causes, which a fixed delta does not describe. Draw them as edges from the variables that they act through."
     // Blocks and conditional laws rest on independences that self-censoring breaks.
     match Setup.planFor { rules with Method = Method.Trees; PreferConditional = false } setup.Query reduced with
     | Some found -> found, variable
-    | None -> refuse $"even at a known strength, intervention trees do not identify {Query.describe setup.Query}. Run identify without that edge to see what else is in the way."
+    | None ->
+        refuse
+            $"even at a known strength, intervention trees do not identify {Query.describe setup.Query}. Run identify without that edge to see what else is in the way."
 
 let private reader (frame: Frame) (variable: string) =
     match Schema.value frame (Expression.Name(variable, 1)) with
     | Value.Category(_, levels) when levels.Length > 2 ->
-        Refuse.input $"--sensitivity needs a number or two levels, and {variable} has {levels.Length}. Score its levels as numbers, or merge them into two."
+        Refuse.input
+            $"--sensitivity needs a number or two levels, and {variable} has {levels.Length}. Score its levels as numbers, or merge them into two."
     | Value.Category(read, _)
     | Value.Number read
     | Value.Logical read -> read
@@ -33,7 +43,11 @@ let private crossing (distance: float -> float option) (low: float * float) (hig
     let rec refine (remaining: int) (a: float, atA: float) (b: float, atB: float) =
         let guess = a - atA * (b - a) / (atB - atA)
         match (if remaining = 0 then None else distance guess) with
-        | Some found when found <> 0.0 -> if (found > 0.0) = (atA > 0.0) then refine (remaining - 1) (guess, found) (b, atB) else refine (remaining - 1) (a, atA) (guess, found)
+        | Some found when found <> 0.0 ->
+            if (found > 0.0) = (atA > 0.0) then
+                refine (remaining - 1) (guess, found) (b, atB)
+            else
+                refine (remaining - 1) (a, atA) (guess, found)
         | _ -> guess
     refine 3 low high
 
@@ -42,29 +56,63 @@ let private tipping (threshold: float) (at: float -> Estimate list) (points: Sen
           for bound in [ (fun (estimate: Estimate) -> estimate.Lower); _.Upper ] do
               let distance (estimates: Estimate list) = bound estimates[term] - threshold
               if (distance left.Estimates > 0.0) <> (distance right.Estimates > 0.0) then
-                  let between delta = Some(at delta) |> Option.filter (List.isEmpty >> not) |> Option.map distance
+                  let between delta =
+                      Some(at delta) |> Option.filter (List.isEmpty >> not) |> Option.map distance
                   crossing between (left.Delta, distance left.Estimates) (right.Delta, distance right.Estimates) ]
     |> List.sortBy abs
     |> List.tryHead
 
-let explore (settings: Settings) (range: SensitivityRange) (variable: string) (setup: Setup) (pipeline: Pipeline) (untilted: Run) : Sensitivity * Warning list =
+let explore
+    (settings: Settings)
+    (range: SensitivityRange)
+    (variable: string)
+    (setup: Setup)
+    (pipeline: Pipeline)
+    (untilted: Run)
+    : Sensitivity * Warning list =
     let sample, make = setup.Sample, Intervals.maker settings.Level (Sample.degreesOfFreedom setup.Sample)
-    let tilt = { Indicator = (Graph.indicatorOf variable setup.Graph).Value; Variable = reader sample.Frame variable; Delta = 0.0 }
+    let tilt =
+        { Indicator = (Graph.indicatorOf variable setup.Graph).Value
+          Variable = reader sample.Frame variable
+          Delta = 0.0 }
     let at (delta: float) =
         Refuse.catch (fun () ->
-            let spread = Pipeline.spread sample pipeline (Pipeline.run sample (Some untilted) (Some { tilt with Delta = delta }) pipeline)
+            let spread =
+                Pipeline.spread
+                    sample
+                    pipeline
+                    (Pipeline.run sample (Some untilted) (Some { tilt with Delta = delta }) pipeline)
             Intervals.all make pipeline.Estimand.Terms spread.Values spread.Covariance)
         |> Result.defaultValue []
     let low, high = min range.From range.To, max range.From range.To
     let grid = List.init (Steps + 1) (fun step -> (low * float (Steps - step) + high * float step) / float Steps)
-    let deltas = low :: high :: [ if low < 0.0 && high > 0.0 then 0.0 ] @ grid |> List.distinctBy (fun delta -> round (1e9 * (delta - low) / max 1e-300 (high - low)) * float (sign (high - low))) |> List.sort
+    let deltas =
+        low
+        :: high
+        :: [ if low < 0.0 && high > 0.0 then
+                 0.0 ]
+        @ grid
+        |> List.distinctBy (fun delta ->
+            round (1e9 * (delta - low) / max 1e-300 (high - low)) * float (sign (high - low)))
+        |> List.sort
     let tick = Replicates.ticker settings.Progress "sensitivity" deltas.Length
-    let points = [ for delta in deltas do { Delta = delta; Estimates = at delta }; tick () ]
-    let failed = [ for point in points do if point.Estimates.IsEmpty then Words.number point.Delta ]
-    let cause = $"The fit failed at delta = {Words.listed failed}. Delta is in log odds for each unit of {variable}, so try a narrower range."
+    let points =
+        [ for delta in deltas do
+              { Delta = delta; Estimates = at delta }
+              tick () ]
+    let failed =
+        [ for point in points do
+              if point.Estimates.IsEmpty then
+                  Words.number point.Delta ]
+    let cause =
+        $"The fit failed at delta = {Words.listed failed}. Delta is in log odds for each unit of {variable}, so try a narrower range."
     if failed.Length = points.Length then
         Refuse.data cause
     { Range = { range with Variable = variable }
       Points = points
-      Tipping = pipeline.Estimand.Terms |> List.ofArray |> List.mapi (fun term name -> name, tipping range.Threshold at points term) },
-    [ if not failed.IsEmpty then { Code = "failed-sensitivity"; Message = cause } ]
+      Tipping =
+        pipeline.Estimand.Terms
+        |> List.ofArray
+        |> List.mapi (fun term name -> name, tipping range.Threshold at points term) },
+    [ if not failed.IsEmpty then
+          { Code = "failed-sensitivity"; Message = cause } ]

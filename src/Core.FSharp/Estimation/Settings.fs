@@ -11,11 +11,13 @@ type Link =
 /// The rows that a learner fits a score to.
 [<NoComparison; NoEquality>]
 type TrainingSet =
-    { /// One array for each feature, with a value for each row. Categories arrive as 0/1 columns.
-      Features: float array array
-      Seen: bool array
-      Weights: float array
-      Seed: int }
+    {
+        /// One array for each feature, with a value for each row. Categories arrive as 0/1 columns.
+        Features: float array array
+        Seen: bool array
+        Weights: float array
+        Seed: int
+    }
 
 /// Fits a score, and returns its probabilities for new feature columns. It is called from several threads.
 type Learner = TrainingSet -> (float array array -> float array)
@@ -31,12 +33,14 @@ type Variance =
 
 /// A range of self-censoring to explore.
 type SensitivityRange =
-    { Variable: string
-      /// Changes in the log odds of being recorded, for each unit of the variable.
-      From: float
-      To: float
-      /// The conclusion is whether an interval excludes this value.
-      Threshold: float }
+    {
+        Variable: string
+        /// Changes in the log odds of being recorded, for each unit of the variable.
+        From: float
+        To: float
+        /// The conclusion is whether an interval excludes this value.
+        Threshold: float
+    }
 
 /// How far long work has come.
 type Progress = { Task: string; Completed: int; Total: int }
@@ -44,33 +48,35 @@ type Progress = { Task: string; Completed: int; Total: int }
 /// How to estimate. Start from `Settings.standard`.
 [<NoComparison; NoEquality>]
 type Settings =
-    { Rules: Rules
-      /// Score models, as in "R_Y ~ X + I(X^2)". The others have main effects.
-      Scores: string list
-      Link: Link
-      /// Replaces the score models, and is cross-fitted.
-      Learner: Learner option
-      /// Numeric columns to read as categories.
-      Categorical: string list
-      /// The column that says how many times each row occurs.
-      Frequency: string option
-      /// The column of sampling weights.
-      Weight: string option
-      Cluster: string option
-      Strata: string option
-      Level: float
-      Variance: Variance
-      Seed: int
-      /// Use the incomplete rows to tighten the estimate.
-      Augment: bool
-      /// Cap the weights at this quantile of theirs.
-      Trim: float option
-      Sensitivity: SensitivityRange option
-      /// Results do not depend on it. None uses every core.
-      Threads: int option
-      Progress: Progress -> unit
-      /// Cancelling raises OperationCanceledException.
-      Cancellation: CancellationToken }
+    {
+        Rules: Rules
+        /// Score models, as in "R_Y ~ X + I(X^2)". The others have main effects.
+        Scores: string list
+        Link: Link
+        /// Replaces the score models, and is cross-fitted.
+        Learner: Learner option
+        /// Numeric columns to read as categories.
+        Categorical: string list
+        /// The column that says how many times each row occurs.
+        Frequency: string option
+        /// The column of sampling weights.
+        Weight: string option
+        Cluster: string option
+        Strata: string option
+        Level: float
+        Variance: Variance
+        Seed: int
+        /// Use the incomplete rows to tighten the estimate.
+        Augment: bool
+        /// Cap the weights at this quantile of theirs.
+        Trim: float option
+        Sensitivity: SensitivityRange option
+        /// Results do not depend on it. None uses every core.
+        Threads: int option
+        Progress: Progress -> unit
+        /// Cancelling raises OperationCanceledException.
+        Cancellation: CancellationToken
+    }
 
 /// The usual settings.
 module Settings =

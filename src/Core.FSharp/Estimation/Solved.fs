@@ -7,12 +7,14 @@ type internal Placed = { Glm: Glm; Stage: int; First: int }
 /// One score of one equation, solved.
 [<NoComparison; NoEquality>]
 type internal FittedScore =
-    { Model: ScoreModel
-      Score: Score
-      /// The weights of its equation.
-      Weigh: Weigher
-      /// None for a score that is certain or learned.
-      Placed: Placed option }
+    {
+        Model: ScoreModel
+        Score: Score
+        /// The weights of its equation.
+        Weigh: Weigher
+        /// None for a score that is certain or learned.
+        Placed: Placed option
+    }
 
 /// The equations of a plan that have been solved so far.
 [<NoComparison; NoEquality>]
@@ -22,7 +24,8 @@ module internal Solved =
     let empty: Solved = { Stack = Stack.empty; Scores = Map.empty; Warnings = [] }
 
     let add (fitted: FittedScore) (solved: Solved) : Solved =
-        { solved with Scores = solved.Scores.Add((fitted.Model.Equation, fitted.Model.Indicator), fitted) }
+        { solved with
+            Scores = solved.Scores.Add((fitted.Model.Equation, fitted.Model.Indicator), fitted) }
 
     let rec score (frame: Frame) (solved: Solved) (wanted: ScoreRef) : Score =
         match wanted.Source with
@@ -39,4 +42,6 @@ module internal Solved =
 
     /// The fit of the same model in an earlier solution, to start from.
     let placedIn (earlier: Solved option) (model: ScoreModel) : Placed option =
-        earlier |> Option.bind (fun solved -> solved.Scores.TryFind(model.Equation, model.Indicator)) |> Option.bind _.Placed
+        earlier
+        |> Option.bind (fun solved -> solved.Scores.TryFind(model.Equation, model.Indicator))
+        |> Option.bind _.Placed

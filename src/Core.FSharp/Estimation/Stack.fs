@@ -10,18 +10,22 @@ type internal Emit = int -> float array array -> Gradient -> unit
 /// A stage's contributions on one set of rows, from equation `First` on.
 [<NoComparison; NoEquality>]
 type internal Part =
-    { Rows: int array
-      First: int
-      /// From all stages' parameters and the rows' scale. Derivatives are reported only when asked for.
-      Evaluate: float array array -> Batch -> float array -> Emit option -> float array array }
+    {
+        Rows: int array
+        First: int
+        /// From all stages' parameters and the rows' scale. Derivatives are reported only when asked for.
+        Evaluate: float array array -> Batch -> float array -> Emit option -> float array array
+    }
 
 /// A block of estimating equations. It depends on its own parameters and those of earlier stages.
 [<NoComparison; NoEquality>]
 type internal Stage =
-    { /// What it estimates, as messages name it.
-      Subject: string
-      Terms: string array
-      Parts: Part list }
+    {
+        /// What it estimates, as messages name it.
+        Subject: string
+        Terms: string array
+        Parts: Part list
+    }
 
 /// Stages in the order they were solved, with their solutions. A stage with no parameters is a set of terms whose sums are wanted.
 [<NoComparison; NoEquality>]
@@ -34,10 +38,16 @@ module internal Stack =
     let next (stack: Stack) : int = stack.Stages.Length
 
     let push (stage: Stage) (parameters: float array) (stack: Stack) : Stack =
-        { Stages = Array.append stack.Stages [| stage |]; Parameters = Array.append stack.Parameters [| parameters |] }
+        { Stages = Array.append stack.Stages [| stage |]
+          Parameters = Array.append stack.Parameters [| parameters |] }
 
     /// A stage's equations summed over the rows, and its block row of the bread: the summed derivatives by each stage, where there are any.
-    let totals (sample: Sample) (withDerivatives: bool) (index: int) (stack: Stack) : float array * float array array option array =
+    let totals
+        (sample: Sample)
+        (withDerivatives: bool)
+        (index: int)
+        (stack: Stack)
+        : float array * float array array option array =
         let size = stack.Stages[index].Terms.Length
         let width stage = stack.Parameters[stage].Length
         // Slot 0 holds the sums; a stage's block is made when it is first reached.
@@ -48,13 +58,27 @@ module internal Stack =
                 let used = batch.Used
                 for i in 0 .. left.Length - 1 do
                     let cell = (part.First + first + i) * width gradient.Stage + gradient.First
-                    Kernels.addDots batch slots[gradient.Stage + 1] cell (Kernels.multiply batch left[i] gradient.Factor) gradient.Columns
+                    Kernels.addDots
+                        batch
+                        slots[gradient.Stage + 1]
+                        cell
+                        (Kernels.multiply batch left[i] gradient.Factor)
+                        gradient.Columns
                     batch.Used <- used
-            let values = part.Evaluate stack.Parameters batch (Kernels.weights batch sample.Scale) (if withDerivatives then Some emit else None)
+            let values =
+                part.Evaluate
+                    stack.Parameters
+                    batch
+                    (Kernels.weights batch sample.Scale)
+                    (if withDerivatives then Some emit else None)
             Kernels.addDots batch slots[0] part.First Kernels.ones values
-        let create () = Array.init (index + 2) (fun slot -> if slot = 0 then Array.zeroCreate size else null)
-        let stripes = Array.concat [ for part in stack.Stages[index].Parts -> Sweep.fold sample.Pace part.Rows create (visit part) ]
-        let slot position = stripes |> Array.choose (fun slots -> Option.ofObj slots[position])
+        let create () =
+            Array.init (index + 2) (fun slot -> if slot = 0 then Array.zeroCreate size else null)
+        let stripes =
+            Array.concat
+                [ for part in stack.Stages[index].Parts -> Sweep.fold sample.Pace part.Rows create (visit part) ]
+        let slot position =
+            stripes |> Array.choose (fun slots -> Option.ofObj slots[position])
         let block stage =
             match slot (stage + 1) with
             | parts when parts.Length = 0 || width stage = 0 -> None
@@ -65,14 +89,24 @@ module internal Stack =
     let invert (stage: Stage) (block: float array array option) : float array array =
         match Matrix.inverse (defaultArg block (Matrix.zeros stage.Terms.Length stage.Terms.Length)) with
         | Ok inverse -> inverse
-        | Error term -> Refuse.data $"These data do not determine '{stage.Terms[term]}' in {stage.Subject}: its equations are singular. Simplify the model, or merge rare levels."
+        | Error term ->
+            Refuse.data
+                $"These data do not determine '{stage.Terms[term]}' in {stage.Subject}: its equations are singular. Simplify the model, or merge rare levels."
 
     /// Adds a stage and solves it by Newton's method, halving a step until it brings the equations nearer zero.
     /// `sizeOf` measures a step from given parameters, in units where 1e-9 is negligible.
-    let solve (sample: Sample) (sizeOf: float array -> float array -> float) (stage: Stage) (start: float array) (stack: Stack) : Stack =
+    let solve
+        (sample: Sample)
+        (sizeOf: float array -> float array -> float)
+        (stage: Stage)
+        (start: float array)
+        (stack: Stack)
+        : Stack =
         let index = next stack
         let at parameters = push stage parameters stack
-        let fail () = Refuse.data $"The fit of {stage.Subject} did not converge. Simplify the model, or check that the data overlap."
+        let fail () =
+            Refuse.data
+                $"The fit of {stage.Subject} did not converge. Simplify the model, or check that the data overlap."
         let rec iterate (parameters: float array) (remaining: int) =
             let sums, blocks = totals sample true index (at parameters)
             if remaining = 0 || not (Array.forall System.Double.IsFinite sums) then
@@ -89,5 +123,7 @@ module internal Stack =
                 match Seq.init 30 (fun halvings -> 0.5 ** float halvings) |> Seq.tryFind improves with
                 | Some fraction -> iterate (Matrix.step parameters -fraction step) (remaining - 1)
                 | None when size < 1e-7 -> at parameters
-                | None -> Refuse.data $"The fit of {stage.Subject} did not converge: its equations seem to have no solution. Simplify the model, or check it against the data."
+                | None ->
+                    Refuse.data
+                        $"The fit of {stage.Subject} did not converge: its equations seem to have no solution. Simplify the model, or check it against the data."
         if start.Length = 0 then at start else iterate start 100

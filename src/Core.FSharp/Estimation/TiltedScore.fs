@@ -6,15 +6,32 @@ type internal Tilt = { Indicator: string; Variable: Reader; Delta: float }
 
 module internal TiltedScore =
     /// Solves E[weights * f * untilted * (R / tilted - 1)] = 0, which reads the variable only where it is seen.
-    let solve (sample: Sample) (tilt: Tilt) (children: Score list) (untilted: FittedScore) (placed: Placed) (solved: Solved) : Solved =
+    let solve
+        (sample: Sample)
+        (tilt: Tilt)
+        (children: Score list)
+        (untilted: FittedScore)
+        (placed: Placed)
+        (solved: Solved)
+        : Solved =
         let model, stage = untilted.Model.Regression, Stack.next solved.Stack
-        let seen, missing = model.Rows |> Array.partition (fun row -> RowSet.has row sample.Frame.Indicators[tilt.Indicator])
+        let seen, missing =
+            model.Rows |> Array.partition (fun row -> RowSet.has row sample.Frame.Indicators[tilt.Indicator])
         let centre =
-            if untilted.Model.Formula.Intercept then Array.average (Sweep.collect sample.Pace seen (fun batch -> tilt.Variable batch [])) else 0.0
+            if untilted.Model.Formula.Intercept then
+                Array.average (Sweep.collect sample.Pace seen (fun batch -> tilt.Variable batch []))
+            else
+                0.0
         let offset batch held =
             let shift = Kernels.affine batch (-tilt.Delta * centre) tilt.Delta (tilt.Variable batch held)
             model.Design.Offset |> Option.fold (fun _ given -> Kernels.add batch shift (given batch held)) shift
-        let tilted = Score.ofGlm tilt.Indicator stage 0 { model with Design = { model.Design with Offset = Some offset } } placed.Glm
+        let tilted =
+            Score.ofGlm
+                tilt.Indicator
+                stage
+                0
+                { model with Design = { model.Design with Offset = Some offset } }
+                placed.Glm
         let columns batch =
             let all = model.Design.Columns batch []
             Glm.pick placed.Glm.Kept all |> Array.map (Glm.active batch placed.Glm.Limits all)
@@ -23,7 +40,15 @@ module internal TiltedScore =
         let equations =
             { Subject = model.Subject
               Terms = Glm.pick placed.Glm.Kept model.Design.Names
-              Parts = [ Parts.monomial seen 0 1.0 (instrument @ odds) columns; Parts.monomial missing 0 -1.0 instrument columns ] }
+              Parts =
+                [ Parts.monomial seen 0 1.0 (instrument @ odds) columns
+                  Parts.monomial missing 0 -1.0 instrument columns ] }
         let ranges = Glm.pick placed.Glm.Kept placed.Glm.Ranges
-        let stack = Stack.solve sample (fun _ move -> Matrix.dot ranges (Array.map abs move)) equations placed.Glm.Coefficients solved.Stack
+        let stack =
+            Stack.solve
+                sample
+                (fun _ move -> Matrix.dot ranges (Array.map abs move))
+                equations
+                placed.Glm.Coefficients
+                solved.Stack
         Solved.add { untilted with Score = tilted } { solved with Stack = stack }

@@ -73,7 +73,13 @@ module internal Sweep =
         else
             let results = Array.zeroCreate count
             try
-                Parallel.For(0, count, ParallelOptions(MaxDegreeOfParallelism = pace.Threads), fun index -> results[index] <- run index) |> ignore
+                Parallel.For(
+                    0,
+                    count,
+                    ParallelOptions(MaxDegreeOfParallelism = pace.Threads),
+                    fun index -> results[index] <- run index
+                )
+                |> ignore
             with :? AggregateException as failures ->
                 ExceptionDispatchInfo.Throw failures.InnerExceptions[0]
             results

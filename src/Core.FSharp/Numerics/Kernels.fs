@@ -11,9 +11,11 @@ open System.Runtime.Intrinsics
 type private Lanes = Vector512<float>
 
 /// Every column has room for a whole batch, so its loads and stores need no bounds check.
-let inline private load (column: float array) (at: int) : Lanes = Vector512.LoadUnsafe(&MemoryMarshal.GetArrayDataReference column, unativeint at)
+let inline private load (column: float array) (at: int) : Lanes =
+    Vector512.LoadUnsafe(&MemoryMarshal.GetArrayDataReference column, unativeint at)
 
-let inline private store (column: float array) (at: int) (value: Lanes) = Vector512.StoreUnsafe(value, &MemoryMarshal.GetArrayDataReference column, unativeint at)
+let inline private store (column: float array) (at: int) (value: Lanes) =
+    Vector512.StoreUnsafe(value, &MemoryMarshal.GetArrayDataReference column, unativeint at)
 
 let inline private item (values: 'T array) (at: int) : 'T = Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, at)
 
@@ -25,8 +27,20 @@ let inline private fill (batch: Batch) ([<InlineIfLambda>] valueAt: int -> Lanes
         at <- at + 8
     result
 
-let inline private eight ([<InlineIfLambda>] value: int -> 'T) (at: int) ([<InlineIfLambda>] create: 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> Lanes) =
-    create (value at) (value (at + 1)) (value (at + 2)) (value (at + 3)) (value (at + 4)) (value (at + 5)) (value (at + 6)) (value (at + 7))
+let inline private eight
+    ([<InlineIfLambda>] value: int -> 'T)
+    (at: int)
+    ([<InlineIfLambda>] create: 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> Lanes)
+    =
+    create
+        (value at)
+        (value (at + 1))
+        (value (at + 2))
+        (value (at + 3))
+        (value (at + 4))
+        (value (at + 5))
+        (value (at + 6))
+        (value (at + 7))
 
 let ones: float array = Array.create Batch.Capacity 1.0
 
@@ -40,16 +54,21 @@ let constant (batch: Batch) (value: float) : float array = if value = 1.0 then o
 
 let gather (batch: Batch) (values: float array) : float array =
     let rows = batch.Rows
-    fill batch (fun at -> eight (fun i -> values[item rows i]) at (fun a b c d e f g h -> Vector512.Create(a, b, c, d, e, f, g, h)))
+    fill batch (fun at ->
+        eight (fun i -> values[item rows i]) at (fun a b c d e f g h -> Vector512.Create(a, b, c, d, e, f, g, h)))
 
 let gatherCodes (batch: Batch) (codes: int array) : float array =
     let rows = batch.Rows
-    fill batch (fun at -> eight (fun i -> int64 codes[item rows i]) at (fun a b c d e f g h -> Vector512.ConvertToDouble(Vector512.Create(a, b, c, d, e, f, g, h))))
+    fill batch (fun at ->
+        eight (fun i -> int64 codes[item rows i]) at (fun a b c d e f g h ->
+            Vector512.ConvertToDouble(Vector512.Create(a, b, c, d, e, f, g, h))))
 
 let gatherBits (batch: Batch) (bits: uint64 array) : float array =
     let rows = batch.Rows
     let bit i = let row = item rows i in int64 (bits[row >>> 6] >>> row)
-    fill batch (fun at -> eight bit at (fun a b c d e f g h -> Vector512.ConvertToDouble(Vector512.Create(a, b, c, d, e, f, g, h) &&& Vector512<int64>.One)))
+    fill batch (fun at ->
+        eight bit at (fun a b c d e f g h ->
+            Vector512.ConvertToDouble(Vector512.Create(a, b, c, d, e, f, g, h) &&& Vector512<int64>.One)))
 
 let private padded (batch: Batch) (column: float array) =
     for i in batch.Count .. batch.Length - 1 do
@@ -80,9 +99,11 @@ let map2 (batch: Batch) (operation: float -> float -> float) (left: float array)
         result[i] <- apply.Invoke(left[i], right[i])
     result
 
-let add (batch: Batch) (left: float array) (right: float array) : float array = fill batch (fun at -> load left at + load right at)
+let add (batch: Batch) (left: float array) (right: float array) : float array =
+    fill batch (fun at -> load left at + load right at)
 
-let subtract (batch: Batch) (left: float array) (right: float array) : float array = fill batch (fun at -> load left at - load right at)
+let subtract (batch: Batch) (left: float array) (right: float array) : float array =
+    fill batch (fun at -> load left at - load right at)
 
 let multiply (batch: Batch) (left: float array) (right: float array) : float array =
     if obj.ReferenceEquals(left, ones) then right
@@ -91,7 +112,8 @@ let multiply (batch: Batch) (left: float array) (right: float array) : float arr
 
 /// left / right, and 0 where right is 0: a row with a score of 0 gets no weight.
 let ratio (batch: Batch) (left: float array) (right: float array) : float array =
-    fill batch (fun at -> Vector512.AndNot(load left at / load right at, Vector512.Equals<float>(load right at, Lanes.Zero)))
+    fill batch (fun at ->
+        Vector512.AndNot(load left at / load right at, Vector512.Equals<float>(load right at, Lanes.Zero)))
 
 /// shift + scale * column.
 let affine (batch: Batch) (shift: float) (scale: float) (column: float array) : float array =
@@ -103,21 +125,27 @@ let equalTo (batch: Batch) (value: float) (column: float array) : float array =
     let wanted = Vector512.Create value
     fill batch (fun at -> Lanes.One &&& Vector512.Equals<float>(load column at, wanted))
 
-let exponential (batch: Batch) (column: float array) : float array = fill batch (fun at -> Vector512.Exp(load column at))
+let exponential (batch: Batch) (column: float array) : float array =
+    fill batch (fun at -> Vector512.Exp(load column at))
 
 /// The clamp keeps Exp on its fast path, and moves no result by more than 1e-300.
 let expit (batch: Batch) (column: float array) : float array =
     let low, high = Vector512.Create -700.0, Vector512.Create 700.0
-    fill batch (fun at -> Lanes.One / (Lanes.One + Vector512.Exp(Vector512.MinNative(high, Vector512.MaxNative(low, -(load column at))))))
+    fill batch (fun at ->
+        Lanes.One
+        / (Lanes.One + Vector512.Exp(Vector512.MinNative(high, Vector512.MaxNative(low, -(load column at))))))
 
 /// p * (1 - p).
-let spread (batch: Batch) (column: float array) : float array = fill batch (fun at -> load column at * (Lanes.One - load column at))
+let spread (batch: Batch) (column: float array) : float array =
+    fill batch (fun at -> load column at * (Lanes.One - load column at))
 
 /// The sum of the columns, each times its coefficient, taken three at a time to save stores.
 let combine (batch: Batch) (coefficients: float array) (columns: float array array) : float array =
     let total, length = zeros batch, batch.Length
-    let inline factor j = Vector512.Create(if j < columns.Length then coefficients[j] else 0.0)
-    let inline column j = if j < columns.Length && coefficients[j] <> 0.0 then columns[j] else ones
+    let inline factor j =
+        Vector512.Create(if j < columns.Length then coefficients[j] else 0.0)
+    let inline column j =
+        if j < columns.Length && coefficients[j] <> 0.0 then columns[j] else ones
     for first in 0..3 .. columns.Length - 1 do
         let a, b, c = factor first, factor (first + 1), factor (first + 2)
         let x, y, z = column first, column (first + 1), column (first + 2)

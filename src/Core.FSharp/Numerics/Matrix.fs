@@ -3,7 +3,8 @@ module internal FlexMissing.Core.Matrix
 
 let zeros (rows: int) (columns: int) : float array array = Array.init rows (fun _ -> Array.zeroCreate columns)
 
-let identity (size: int) : float array array = Array.init size (fun i -> Array.init size (fun j -> if i = j then 1.0 else 0.0))
+let identity (size: int) : float array array =
+    Array.init size (fun i -> Array.init size (fun j -> if i = j then 1.0 else 0.0))
 
 let dot (left: float array) (right: float array) : float =
     let mutable sum = 0.0
@@ -14,7 +15,8 @@ let dot (left: float array) (right: float array) : float =
 let apply (matrix: float array array) (vector: float array) : float array = Array.map (dot vector) matrix
 
 /// left + factor * right.
-let step (left: float array) (factor: float) (right: float array) : float array = Array.map2 (fun a b -> a + factor * b) left right
+let step (left: float array) (factor: float) (right: float array) : float array =
+    Array.map2 (fun a b -> a + factor * b) left right
 
 let multiply (left: float array array) (right: float array array) : float array array =
     let width = if right.Length = 0 then 0 else right[0].Length
@@ -55,9 +57,11 @@ let choleskyAbove (floor: int -> float) (matrix: float array array) : Factor =
             lower.Add row
     { Kept = kept.ToArray(); Lower = lower.ToArray(); Size = matrix.Length }
 
-let cholesky (tolerance: float) (matrix: float array array) : Factor = choleskyAbove (fun j -> tolerance * matrix[j][j]) matrix
+let cholesky (tolerance: float) (matrix: float array array) : Factor =
+    choleskyAbove (fun j -> tolerance * matrix[j][j]) matrix
 
-let leftOut (factor: Factor) : int array = Array.init factor.Size id |> Array.filter (fun j -> System.Array.BinarySearch(factor.Kept, j) < 0)
+let leftOut (factor: Factor) : int array =
+    Array.init factor.Size id |> Array.filter (fun j -> System.Array.BinarySearch(factor.Kept, j) < 0)
 
 /// The solution on the kept columns, with 0 for the others.
 let solve (factor: Factor) (right: float array) : float array =
@@ -75,8 +79,14 @@ let solve (factor: Factor) (right: float array) : float array =
 /// The inverse, or the first column that depends on those before it. Rows and columns are scaled first, so units do not matter.
 let inverse (matrix: float array array) : Result<float array array, int> =
     let size = matrix.Length
-    let reciprocal (values: float seq) = 1.0 / Seq.fold (fun top value -> max top (abs value)) 1e-300 values
-    let columnScale = Array.init size (fun j -> if matrix[j][j] <> 0.0 then 1.0 / sqrt (abs (matrix[j][j])) else reciprocal (Seq.map (fun (row: float array) -> row[j]) matrix))
+    let reciprocal (values: float seq) =
+        1.0 / Seq.fold (fun top value -> max top (abs value)) 1e-300 values
+    let columnScale =
+        Array.init size (fun j ->
+            if matrix[j][j] <> 0.0 then
+                1.0 / sqrt (abs (matrix[j][j]))
+            else
+                reciprocal (Seq.map (fun (row: float array) -> row[j]) matrix))
     let work =
         (matrix, identity size)
         ||> Array.map2 (fun row unit ->
@@ -106,5 +116,9 @@ let whitening (factor: Factor) : float array array =
     let rows = ResizeArray<float array>()
     for i, lower in Array.indexed factor.Lower do
         let unit = Array.init factor.Size (fun j -> if j = factor.Kept[i] then 1.0 else 0.0)
-        rows.Add(Seq.init i id |> Seq.fold (fun row j -> step row -lower[j] rows[j]) unit |> Array.map (fun value -> value / lower[i]))
+        rows.Add(
+            Seq.init i id
+            |> Seq.fold (fun row j -> step row -lower[j] rows[j]) unit
+            |> Array.map (fun value -> value / lower[i])
+        )
     rows.ToArray()

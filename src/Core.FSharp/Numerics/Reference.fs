@@ -16,7 +16,8 @@ let upperTail (statistic: float) (df: float) (denominator: float option) : float
     | None -> SpecialFunctions.GammaUpperRegularized(df / 2.0, statistic / 2.0)
     | Some other -> SpecialFunctions.BetaRegularized(other / 2.0, df / 2.0, other / (other + df * statistic))
 
-let twoSided (z: float) (df: float option) : float = if df.IsNone then 2.0 * normalCdf (-abs z) else upperTail (z * z) 1.0 df
+let twoSided (z: float) (df: float option) : float =
+    if df.IsNone then 2.0 * normalCdf (-abs z) else upperTail (z * z) 1.0 df
 
 /// How many standard errors an interval reaches on each side.
 let critical (level: float) (df: float option) : float =

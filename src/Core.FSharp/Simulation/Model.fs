@@ -20,33 +20,53 @@ module Model =
     let private nodesOf (lines: ModelLine list) =
         let declare (line: ModelLine) = Edge.quote line.Name + " " + line.Attributes
         let byNumber = dict [ for line in lines -> line.Number, declare line ]
-        let text = String.Join("\n", Seq.init (Seq.max byNumber.Keys) (fun index -> if byNumber.ContainsKey(index + 1) then byNumber[index + 1] else ""))
+        let text =
+            String.Join(
+                "\n",
+                Seq.init (Seq.max byNumber.Keys) (fun index ->
+                    if byNumber.ContainsKey(index + 1) then byNumber[index + 1] else "")
+            )
         let graph = GraphText.parse text |> Refuse.orRaise
         let defined = set (List.map _.Name lines)
         for line in lines do
             for variable in Graph.covers line.Name graph |> List.filter (defined.Contains >> not) do
-                Refuse.input $"{ModelText.place line.Number line.Column}{line.Name} is the indicator of {variable}, which is not defined.{Words.suggestion defined variable} Give it a line of its own."
+                Refuse.input
+                    $"{ModelText.place line.Number line.Column}{line.Name} is the indicator of {variable}, which is not defined.{Words.suggestion defined variable} Give it a line of its own."
         Graph.nodes graph
 
     let private graphOf (lines: ModelLine list) =
         let nodes = nodesOf lines
-        let indicators = set [ for node in nodes do if node.Role.IsIndicator then node.Name ]
+        let indicators =
+            set
+                [ for node in nodes do
+                      if node.Role.IsIndicator then
+                          node.Name ]
         let edges =
             [ for line in lines do
-                  let isIndicator, refuse = indicators.Contains line.Name, fun column cause -> Refuse.input (ModelText.place line.Number column + cause)
+                  let isIndicator, refuse =
+                      indicators.Contains line.Name,
+                      fun column cause -> Refuse.input (ModelText.place line.Number column + cause)
                   if isIndicator && not (List.contains line.Distribution.Name [ "bernoulli"; "=" ]) then
                       refuse line.Column $"{line.Name} is an indicator, so it must be 0 or 1. Draw it from bernoulli()."
                   for name, column in List.collect Expression.mentions line.Arguments do
                       if indicators.Contains name && not isIndicator then
-                          refuse column $"{line.Name} reads the indicator {name}, but being recorded cannot change a value. Remove it."
+                          refuse
+                              column
+                              $"{line.Name} reads the indicator {name}, but being recorded cannot change a value. Remove it."
                       let forces = indicators.Contains name && List.contains name (zeroedBy line.Arguments.Head)
-                      { From = name; To = line.Name; Kind = if forces then EdgeKind.Forces else EdgeKind.Causes } ]
+                      { From = name
+                        To = line.Name
+                        Kind = if forces then EdgeKind.Forces else EdgeKind.Causes } ]
         Graph.create nodes edges |> Refuse.orRaise
 
     let private readers (column: string -> float array) (line: ModelLine) =
-        let lookup name = Value.Number(fun batch _ -> Kernels.slice batch (column name))
-        let distinct _ _ = Refuse.input $"{ModelText.place line.Number line.Column}A model has no categories. Compare numbers instead, as in (X > 1)."
-        line.Arguments |> List.map (Value.asNumber { Lookup = lookup; Distinct = distinct; Place = ModelText.place line.Number })
+        let lookup name =
+            Value.Number(fun batch _ -> Kernels.slice batch (column name))
+        let distinct _ _ =
+            Refuse.input
+                $"{ModelText.place line.Number line.Column}A model has no categories. Compare numbers instead, as in (X > 1)."
+        line.Arguments
+        |> List.map (Value.asNumber { Lookup = lookup; Distinct = distinct; Place = ModelText.place line.Number })
 
     /// Reads a model's text. An error gives its line and column.
     let parse (text: string) : Result<Model, Problem> =
@@ -58,38 +78,63 @@ module Model =
     /// The graph that follows from what each line reads.
     let graph (model: Model) : Graph = model.Graph
 
-    let private drawLine (rows: int) (random: Random) (isIndicator: bool) (drawn: Map<string, float array>) (line: ModelLine) =
+    let private drawLine
+        (rows: int)
+        (random: Random)
+        (isIndicator: bool)
+        (drawn: Map<string, float array>)
+        (line: ModelLine)
+        =
         let values, arguments, law = Array.zeroCreate rows, readers (fun name -> drawn[name]) line, line.Distribution
         let refuse (found: float array list) i (needs: string) =
             let shown = found |> List.map (fun column -> Words.number column[i]) |> String.concat ", "
-            Refuse.input $"{ModelText.place line.Number line.Column}{line.Name} met the value {shown}, and needs {needs}."
+            Refuse.input
+                $"{ModelText.place line.Number line.Column}{line.Name} met the value {shown}, and needs {needs}."
         let fill _ (batch: Batch) (first: int) (size: int) =
             batch.Span(first, size)
             let found = arguments |> List.map (fun read -> read batch [])
             let left, right = List.head found, List.last found
             for i in 0 .. size - 1 do
                 if not (Double.IsFinite left[i] && Double.IsFinite right[i] && law.Allows left[i] right[i]) then
-                    refuse found i (if Double.IsFinite(left[i] + right[i]) then law.Needs else "finite numbers. Change its expression")
+                    refuse
+                        found
+                        i
+                        (if Double.IsFinite(left[i] + right[i]) then
+                             law.Needs
+                         else
+                             "finite numbers. Change its expression")
                 values[first + i] <- law.Draw random left[i] right[i]
                 if isIndicator && values[first + i] <> 0.0 && values[first + i] <> 1.0 then
                     refuse found i "0 or 1, as it is an indicator"
-        Sweep.stripes { Threads = 1; Cancellation = Threading.CancellationToken.None } rows (fun () -> "") fill |> ignore
+        Sweep.stripes { Threads = 1; Cancellation = Threading.CancellationToken.None } rows (fun () -> "") fill
+        |> ignore
         drawn.Add(line.Name, values)
 
     /// The observed table and the full one, from one draw. Each node has a stream of its own.
     let internal draw (rows: int) (seed: int) (model: Model) : Table * Table =
         if rows < 1 || int64 rows * int64 model.Lines.Length > Limits.SimulatedValues then
-            Refuse.input $"The number of rows must be at least 1, and rows times nodes at most {Words.number (float Limits.SimulatedValues)}. Ask for another number."
+            Refuse.input
+                $"The number of rows must be at least 1, and rows times nodes at most {Words.number (float Limits.SimulatedValues)}. Ask for another number."
         let indicators, variables = set (Graph.indicators model.Graph), set (Graph.variables model.Graph)
-        let drawn = (Map.empty, model.Lines) ||> List.fold (fun earlier line -> drawLine rows (Reference.generator seed earlier.Count) (indicators.Contains line.Name) earlier line)
+        let drawn =
+            (Map.empty, model.Lines)
+            ||> List.fold (fun earlier line ->
+                drawLine rows (Reference.generator seed earlier.Count) (indicators.Contains line.Name) earlier line)
         let names = model.Lines |> List.sortBy _.Number |> List.map _.Name |> List.filter variables.Contains
         let masked name =
-            Graph.indicatorOf name model.Graph |> Option.fold (fun values indicator -> Array.map2 (fun value seen -> if seen = 1.0 then value else nan) values drawn[indicator]) drawn[name]
-        let table (values: string -> float array) = Table.create [ for name in names -> name, Column.Numeric(values name) ] |> Refuse.orRaise
+            Graph.indicatorOf name model.Graph
+            |> Option.fold
+                (fun values indicator ->
+                    Array.map2 (fun value seen -> if seen = 1.0 then value else nan) values drawn[indicator])
+                drawn[name]
+        let table (values: string -> float array) =
+            Table.create [ for name in names -> name, Column.Numeric(values name) ] |> Refuse.orRaise
         table masked, table (fun name -> drawn[name])
 
     /// The measured variables, with gaps where their indicators are 0. The same seed gives the same rows.
-    let simulate (rows: int) (seed: int) (model: Model) : Result<Table, Problem> = Refuse.catch (fun () -> fst (draw rows seed model))
+    let simulate (rows: int) (seed: int) (model: Model) : Result<Table, Problem> =
+        Refuse.catch (fun () -> fst (draw rows seed model))
 
     /// The same rows with no gaps.
-    let simulateFull (rows: int) (seed: int) (model: Model) : Result<Table, Problem> = Refuse.catch (fun () -> snd (draw rows seed model))
+    let simulateFull (rows: int) (seed: int) (model: Model) : Result<Table, Problem> =
+        Refuse.catch (fun () -> snd (draw rows seed model))

@@ -8,28 +8,52 @@ let private methods = [ "flexmissing"; "complete-cases"; "full-data" ]
 
 let private plain (settings: Settings) (question: Question) (table: Table) =
     let sample = fst (Sample.create settings table)
-    Fitting.completeCases (Intervals.maker settings.Level (Sample.degreesOfFreedom sample)) (Targets.forTable table question) sample
+    Fitting.completeCases
+        (Intervals.maker settings.Level (Sample.degreesOfFreedom sample))
+        (Targets.forTable table question)
+        sample
 
 /// The estimates alone, without the diagnostics that a study does not report.
 let private weighted (settings: Settings) (question: Question) (graph: Graph) (table: Table) =
     let target = Targets.forTable table question
     let setup = Setup.create settings (Some target) graph table
-    let pipeline, run, _ = Fitting.start settings target setup (setup.Plan |> Option.defaultWith (fun () -> Fitting.notIdentified settings.Rules setup))
+    let pipeline, run, _ =
+        Fitting.start
+            settings
+            target
+            setup
+            (setup.Plan |> Option.defaultWith (fun () -> Fitting.notIdentified settings.Rules setup))
     let spread = Pipeline.spread setup.Sample pipeline run
     let covariance = (Fitting.replication settings setup.Sample pipeline run spread).Covariance
-    Intervals.all (Intervals.maker settings.Level (Sample.degreesOfFreedom setup.Sample)) pipeline.Estimand.Terms spread.Values covariance
+    Intervals.all
+        (Intervals.maker settings.Level (Sample.degreesOfFreedom setup.Sample))
+        pipeline.Estimand.Terms
+        spread.Values
+        covariance
 
 let private truths (settings: Settings) (question: Question) (design: StudyDesign) (model: Model) =
     let rows = min TruthRows (50 * TruthRows / (Graph.nodes (Model.graph model)).Length)
-    let found = plain settings question (snd (Model.draw rows ~~~design.Seed model)) |> List.map (fun estimate -> estimate.Term, estimate.Value)
+    let found =
+        plain settings question (snd (Model.draw rows ~~~design.Seed model))
+        |> List.map (fun estimate -> estimate.Term, estimate.Value)
     let terms = List.map fst found
     for term, _ in design.Truth |> List.filter (fun (term, _) -> not (List.contains term terms)) do
-        Refuse.input $"A true value is given for '{term}', which is not estimated.{Words.suggestion terms term} The terms are {Words.listed terms}."
-    [ for term, value in found -> term, design.Truth |> List.tryFind (fst >> (=) term) |> Option.fold (fun _ given -> snd given) value ]
+        Refuse.input
+            $"A true value is given for '{term}', which is not estimated.{Words.suggestion terms term} The terms are {Words.listed terms}."
+    [ for term, value in found ->
+          term, design.Truth |> List.tryFind (fst >> (=) term) |> Option.fold (fun _ given -> snd given) value ]
 
-let private cell (rows: int) (method: string) (results: Result<Estimate list, Problem> array) (term: string, truth: float) : StudyCell =
-    let found = results |> Array.choose (Result.toOption >> Option.bind (List.tryFind (fun estimate -> estimate.Term = term)))
-    let average (part: Estimate -> float) = if found.Length = 0 then nan else Array.averageBy part found
+let private cell
+    (rows: int)
+    (method: string)
+    (results: Result<Estimate list, Problem> array)
+    (term: string, truth: float)
+    : StudyCell =
+    let found =
+        results
+        |> Array.choose (Result.toOption >> Option.bind (List.tryFind (fun estimate -> estimate.Term = term)))
+    let average (part: Estimate -> float) =
+        if found.Length = 0 then nan else Array.averageBy part found
     { Rows = rows
       Method = method
       Term = term
@@ -44,9 +68,12 @@ let private cell (rows: int) (method: string) (results: Result<Estimate list, Pr
 let private failures (rows: int) (method: string) (results: Result<Estimate list, Problem> array) =
     match Refuse.problems results with
     | [] -> []
-    | first :: _ as all when all.Length = results.Length && method = methods.Head && not first.Kind.IsInsufficientData -> raise (Refused first)
+    | first :: _ as all when all.Length = results.Length && method = methods.Head && not first.Kind.IsInsufficientData ->
+        raise (Refused first)
     | first :: _ as all ->
-        [ { Code = "failed-replicates"; Message = $"At {rows} rows, {method} refused {all.Length} of {results.Length} replicates, which its figures leave out. The first said: {first.Message}" } ]
+        [ { Code = "failed-replicates"
+            Message =
+              $"At {rows} rows, {method} refused {all.Length} of {results.Length} replicates, which its figures leave out. The first said: {first.Message}" } ]
 
 let private check (settings: Settings) (design: StudyDesign) =
     Setup.checkSettings settings
@@ -56,7 +83,13 @@ let private check (settings: Settings) (design: StudyDesign) =
         Refuse.input "A study does not take --sensitivity. Simulate a file, and estimate from that."
 
 /// Draws and analyses the replicates, under the model's own graph unless another is given. Threads do not change the result.
-let run (settings: Settings) (question: Question) (design: StudyDesign) (graph: Graph option) (model: Model) : Result<StudyResult, Problem> =
+let run
+    (settings: Settings)
+    (question: Question)
+    (design: StudyDesign)
+    (graph: Graph option)
+    (model: Model)
+    : Result<StudyResult, Problem> =
     Refuse.catch (fun () ->
         check settings design
         let truth, assumed = truths settings question design model, defaultArg graph (Model.graph model)
@@ -65,7 +98,11 @@ let run (settings: Settings) (question: Question) (design: StudyDesign) (graph: 
             let seed = (Reference.generator (design.Seed + 7919 * rows) index).Next()
             let observed, full = Model.draw rows seed model
             let own = { settings with Threads = Some 1; Seed = seed; Progress = ignore }
-            let results = [ (fun () -> weighted own question assumed observed); (fun () -> plain own question observed); fun () -> plain own question full ] |> List.map Refuse.catch
+            let results =
+                [ (fun () -> weighted own question assumed observed)
+                  (fun () -> plain own question observed)
+                  fun () -> plain own question full ]
+                |> List.map Refuse.catch
             tick ()
             results
         let cells, warnings =

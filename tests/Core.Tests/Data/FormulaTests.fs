@@ -6,9 +6,12 @@ open FlexMissing.Tests
 
 let private terms text = (Formula.parse text).Terms |> List.map Formula.termText
 
-let private data = simulated 120 1 crossed |> withColumn "G" (texts (Seq.init 120 (fun row -> string ("abc"[row % 3]))))
+let private data =
+    simulated 120 1 crossed
+    |> withColumn "G" (texts (Seq.init 120 (fun row -> string ("abc"[row % 3]))))
 
-let private run question = Analysis.estimate Settings.standard question (Model.graph crossed) data
+let private run question =
+    Analysis.estimate Settings.standard question (Model.graph crossed) data
 
 [<Tests>]
 let tests =
@@ -38,8 +41,15 @@ let tests =
           }
           test "damaged formulas end in an answer or a refusal" {
               let results =
-                  [ for text in mutations 1500 expressionPieces "Y ~ X * G + I(Z^2) + ns(Z, 2):A + I(G %in% c('a', 'b')):Z - 1" -> run (regress text)
+                  [ for text in
+                        mutations 1500 expressionPieces "Y ~ X * G + I(Z^2) + ns(Z, 2):A + I(G %in% c('a', 'b')):Z - 1" ->
+                        run (regress text)
                     for text in mutations 500 expressionPieces "I(Y > 1):G" -> run (Question.Mean(text, [])) ]
-              Expect.all results (function Ok fit -> not fit.Estimates.IsEmpty | Error problem -> problem.Message.Length > 20) "each explains itself"
+              Expect.all
+                  results
+                  (function
+                  | Ok fit -> not fit.Estimates.IsEmpty
+                  | Error problem -> problem.Message.Length > 20)
+                  "each explains itself"
               Expect.exists results _.IsOk "some are still valid"
           } ]

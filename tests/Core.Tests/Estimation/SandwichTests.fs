@@ -19,10 +19,20 @@ let private derivativesAgree (sample: Sample) (stack: Stack) =
             for j in 0 .. stack.Parameters[stage].Length - 1 do
                 let sums shift =
                     let moved = Array.updateAt j (stack.Parameters.[stage].[j] + shift) stack.Parameters[stage]
-                    fst (Stack.totals sample false index { stack with Parameters = Array.updateAt stage moved stack.Parameters })
+                    fst (
+                        Stack.totals
+                            sample
+                            false
+                            index
+                            { stack with Parameters = Array.updateAt stage moved stack.Parameters }
+                    )
                 for i, (above, below) in Array.indexed (Array.zip (sums 1e-6) (sums -1e-6)) do
                     let analytic = blocks[stage] |> Option.fold (fun _ block -> block.[i].[j]) 0.0
-                    near (1e-5 * (1.0 + abs analytic)) analytic ((above - below) / 2e-6) $"{stack.Stages[index].Subject} by {stack.Stages[stage].Terms[j]}"
+                    near
+                        (1e-5 * (1.0 + abs analytic))
+                        analytic
+                        ((above - below) / 2e-6)
+                        $"{stack.Stages[index].Subject} by {stack.Stages[stage].Terms[j]}"
 
 let private agreeFor name settings question source =
     testPropertyWithConfig (seeded 3) $"analytic and numeric derivatives agree: {name}" (fun (seed: int) ->
@@ -40,7 +50,11 @@ let tests =
     testList
         "estimation: the sandwich"
         [ agreeFor "means" Settings.standard (Question.Mean("Y", [ "A" ])) crossed
-          agreeFor "probit scores" { Settings.standard with Link = Link.Probit } (Question.Regression("A ~ X + Y", Family.Binomial)) crossed
+          agreeFor
+              "probit scores"
+              { Settings.standard with Link = Link.Probit }
+              (Question.Regression("A ~ X + Y", Family.Binomial))
+              crossed
           agreeFor "Poisson" Settings.standard (Question.Regression("abs(Y) ~ X", Family.Poisson)) crossed
           agreeFor "pruned trees" Settings.standard (regress "X3 ~ X1 + X2") (paperModel "G3-regression")
           agreeFor "blocks" Settings.standard (mean "X3") needsBlocks
@@ -49,7 +63,10 @@ let tests =
               agreeFor $"{estimator}" Settings.standard (effect estimator "I(Y > 1) ~ A * Z" "A") crossed
           test "analytic and numeric derivatives agree: tilts and augmenting terms" {
               let sample, pipeline, _ = started { Settings.standard with Augment = true } (mean "X") crossed 1
-              let tilt = { Indicator = "R_Y"; Variable = Schema.number sample.Frame (Expression.Name("Y", 1)); Delta = 0.3 }
+              let tilt =
+                  { Indicator = "R_Y"
+                    Variable = Schema.number sample.Frame (Expression.Name("Y", 1))
+                    Delta = 0.3 }
               let run = Pipeline.run sample None (Some tilt) pipeline
               derivativesAgree sample (Restrictions.push (pipeline.Augment.Value run.Solved) run.Answer.Stack)
           }
@@ -57,20 +74,38 @@ let tests =
               let errors seed =
                   let sample, pipeline, run = started Settings.standard (mean "X3") missingAtRandom seed
                   let frozen: Weigher = fun parameters batch scale _ -> run.Weigh parameters batch scale false
-                  let error (answer: Answer) = sqrt (Pipeline.sandwich sample None answer).Covariance.[0].[0]
-                  run.Answer.Values[0], error run.Answer, error (pipeline.Estimand.Solve sample frozen run.Solved.Stack None)
+                  let error (answer: Answer) =
+                      sqrt (Pipeline.sandwich sample None answer).Covariance.[0].[0]
+                  run.Answer.Values[0],
+                  error run.Answer,
+                  error (pipeline.Estimand.Solve sample frozen run.Solved.Stack None)
               let values, stacked, alone = Array.init 600 errors |> Array.unzip3
-              let isCalibrated (found: float array) = abs (sqrt (Array.averageBy (fun e -> e * e) found / Array.averageBy (fun v -> (v - 1.0) ** 2.0) values) - 1.0) < 0.1
+              let isCalibrated (found: float array) =
+                  abs (
+                      sqrt (Array.averageBy (fun e -> e * e) found / Array.averageBy (fun v -> (v - 1.0) ** 2.0) values)
+                      - 1.0
+                  )
+                      <
+                      0.1
               Expect.isTrue (isCalibrated stacked) "the stacked sandwich"
               Expect.isFalse (isCalibrated alone) "the fault is caught"
           }
           test "a moment condition reproduces the built-in mean, in any units" {
               for unit in [ 1.0; 1e6; 1e-6 ] do
                   let data = simulated 800 2 crossed |> mapColumn "Y" (fun _ -> (*) unit)
-                  let run question = (Analysis.estimate Settings.standard question (Model.graph crossed) data |> ok).Estimates.Head
-                  matches (1e-7 * unit) [ "mean", (run (mean "Y")).Value, (run (mean "Y")).StandardError ] [ run meanAndVariance ]
+                  let run question =
+                      (Analysis.estimate Settings.standard question (Model.graph crossed) data |> ok).Estimates.Head
+                  matches
+                      (1e-7 * unit)
+                      [ "mean", (run (mean "Y")).Value, (run (mean "Y")).StandardError ]
+                      [ run meanAndVariance ]
           }
           test "a moment that does not determine a parameter names it" {
-              let idle = Question.Moment { Variables = [ "Y" ]; Parameters = [ "mean", 0.0; "idle", 0.0 ]; Moment = fun values at -> [| values[0] - at[0]; 0.0 |] }
-              Analysis.estimate Settings.standard idle (Model.graph crossed) (simulated 200 1 crossed) |> refused ProblemKind.InsufficientData [ "idle"; "singular" ]
+              let idle =
+                  Question.Moment
+                      { Variables = [ "Y" ]
+                        Parameters = [ "mean", 0.0; "idle", 0.0 ]
+                        Moment = fun values at -> [| values[0] - at[0]; 0.0 |] }
+              Analysis.estimate Settings.standard idle (Model.graph crossed) (simulated 200 1 crossed)
+              |> refused ProblemKind.InsufficientData [ "idle"; "singular" ]
           } ]

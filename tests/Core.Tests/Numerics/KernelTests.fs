@@ -11,7 +11,11 @@ let private onBatch name (check: Batch -> float array -> float array -> unit) =
         let random = Random seed
         Sweep.withBatch (fun batch ->
             batch.Span(0, 1 + random.Next Batch.Capacity)
-            let column () = Kernels.slice batch (Array.init batch.Count (fun _ -> if random.Next 10 = 0 then 0.0 else 60.0 * random.NextDouble() - 30.0))
+            let column () =
+                Kernels.slice
+                    batch
+                    (Array.init batch.Count (fun _ ->
+                        if random.Next 10 = 0 then 0.0 else 60.0 * random.NextDouble() - 30.0))
             check batch (column ()) (column ())))
 
 let private close (expected: float) actual what = near (1e-13 * (1.0 + abs expected)) expected actual what
@@ -45,10 +49,19 @@ let tests =
               Expect.equal (Kernels.largest batch x) (x[.. batch.Count - 1] |> Array.map abs |> Array.max) "largest")
           testPropertyWithConfig (seeded 30) "inverting, solving and whitening undo a matrix" (fun (seed: int) ->
               let random = Random seed
-              let square = Matrix.congruence (Array.init 5 (fun _ -> Array.init 9 (fun _ -> random.NextDouble()))) (Matrix.identity 9)
+              let square =
+                  Matrix.congruence
+                      (Array.init 5 (fun _ -> Array.init 9 (fun _ -> random.NextDouble())))
+                      (Matrix.identity 9)
               let factor = Matrix.cholesky 1e-12 square
-              for product in [ Matrix.multiply square (Matrix.inverse square |> Result.defaultValue [||]); Array.map (Matrix.solve factor) square; Matrix.congruence (Matrix.whitening factor) square ] do
-                  Array.iter2 (fun expected actual -> near 1e-9 expected actual "the identity") (Array.concat (Matrix.identity 5)) (Array.concat product))
+              for product in
+                  [ Matrix.multiply square (Matrix.inverse square |> Result.defaultValue [||])
+                    Array.map (Matrix.solve factor) square
+                    Matrix.congruence (Matrix.whitening factor) square ] do
+                  Array.iter2
+                      (fun expected actual -> near 1e-9 expected actual "the identity")
+                      (Array.concat (Matrix.identity 5))
+                      (Array.concat product))
           test "a dependent column is named" {
               let square = [| [| 1.0; 2.0; 0.0 |]; [| 2.0; 4.0; 0.0 |]; [| 0.0; 0.0; 1.0 |] |]
               Expect.equal (Matrix.inverse square) (Error 1) "by the inverse"

@@ -29,13 +29,17 @@ let readCsv (path: string) =
     let rows = File.ReadAllLines path |> Array.map (fun line -> line.Split ',' |> Array.map _.Trim('"'))
     let column (cells: string array) =
         let cells = cells |> Array.map (fun cell -> if cell = "" || cell = "NA" then null else cell)
-        let parsed = cells |> Array.map (fun cell -> if isNull cell then true, nan else Double.TryParse(cell, CultureInfo.InvariantCulture))
+        let parsed =
+            cells
+            |> Array.map (fun cell ->
+                if isNull cell then true, nan else Double.TryParse(cell, CultureInfo.InvariantCulture))
         if Array.forall fst parsed then numbers (Array.map snd parsed) else texts cells
     table [ for cells in Array.transpose rows -> cells[0], column cells[1..] ]
 
 let model text = Model.parse text |> ok
 
-let paperModel name = model (File.ReadAllText(Paths.InRepository $"examples/paper/{name}.model"))
+let paperModel name =
+    model (File.ReadAllText(Paths.InRepository $"examples/paper/{name}.model"))
 
 let simulated rows seed source = Model.simulate rows seed source |> ok
 
@@ -44,9 +48,15 @@ let mean text = Question.Mean(text, [])
 let regress formula = Question.Regression(formula, Family.Gaussian)
 
 let effect estimator outcome treatment =
-    Question.Effect { Outcome = outcome; Treatment = treatment; TreatmentModel = None; Estimator = estimator; Family = None }
+    Question.Effect
+        { Outcome = outcome
+          Treatment = treatment
+          TreatmentModel = None
+          Estimator = estimator
+          Family = None }
 
-let attempt question text data = Analysis.estimate Settings.standard question (graph text) data
+let attempt question text data =
+    Analysis.estimate Settings.standard question (graph text) data
 
 let estimateWith settings question text data = Analysis.estimate settings question (graph text) data |> ok
 
@@ -57,7 +67,9 @@ let fitted settings question rows seed source =
     Analysis.estimate settings question (Model.graph source) (simulated rows seed source) |> ok
 
 let term name (estimates: Estimate list) =
-    estimates |> List.tryFind (fun found -> found.Term = name) |> Option.defaultWith (fun () -> failtestf "No %s in %A" name (estimates |> List.map _.Term))
+    estimates
+    |> List.tryFind (fun found -> found.Term = name)
+    |> Option.defaultWith (fun () -> failtestf "No %s in %A" name (estimates |> List.map _.Term))
 
 let matches tolerance (expected: (string * float * float) list) (estimates: Estimate list) =
     for name, value, error in expected do
@@ -69,17 +81,20 @@ let sameEstimates tolerance (expected: Estimate list) (actual: Estimate list) =
     matches tolerance [ for found in expected -> found.Term, found.Value, found.StandardError ] actual
 
 /// Within four of its own standard errors.
-let closeTo truth (found: Estimate) = near (4.0 * found.StandardError) truth found.Value found.Term
+let closeTo truth (found: Estimate) =
+    near (4.0 * found.StandardError) truth found.Value found.Term
 
 let codes (warnings: Warning list) = warnings |> List.map _.Code |> List.distinct
 
 let warns code (parts: string list) (warnings: Warning list) =
-    let holds (warning: Warning) = warning.Code = code && List.forall (fun (part: string) -> warning.Message.Contains part) parts
+    let holds (warning: Warning) =
+        warning.Code = code && List.forall (fun (part: string) -> warning.Message.Contains part) parts
     Expect.exists warnings holds $"a {code} warning with {parts} among %A{warnings}"
 
 let studied settings question rows replicates truth source =
     let design: StudyDesign = { Rows = [ rows ]; Replicates = replicates; Seed = 1; Truth = [ truth ] }
-    (Study.run settings question design None source |> ok).Cells |> List.find (fun cell -> cell.Method = "flexmissing" && cell.Term = fst truth)
+    (Study.run settings question design None source |> ok).Cells
+    |> List.find (fun cell -> cell.Method = "flexmissing" && cell.Term = fst truth)
 
 /// Each variable's missingness depends on the other, so neither complete cases nor one regression will do.
 let crossed =

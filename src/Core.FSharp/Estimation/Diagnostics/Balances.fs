@@ -11,7 +11,8 @@ let private ofColumn (sample: Sample) (stack: Stack) (fitted: FittedScore) (colu
             let weighted = Kernels.ratio batch seen (fst (fitted.Score.Read stack.Parameters batch [] false))
             let values = Kernels.affine batch -origin 1.0 (column.Read batch)
             let powers = [| Kernels.ones; values; Kernels.multiply batch values values |]
-            [ all; seen; weighted ] |> List.iteri (fun group weights -> Kernels.addDots batch sums (3 * group) weights powers))
+            [ all; seen; weighted ]
+            |> List.iteri (fun group weights -> Kernels.addDots batch sums (3 * group) weights powers))
     let mean group = sums[3 * group + 1] / sums[3 * group]
     let spread = sqrt (sums[2] / sums[0] - mean 0 * mean 0)
     if spread > 0.0 && sums[3] > 0.0 then
@@ -28,4 +29,6 @@ let private ofColumn (sample: Sample) (stack: Stack) (fitted: FittedScore) (colu
 
 /// For variables that are seen on all the rows of the score's equation.
 let ofScore (sample: Sample) (stack: Stack) (variables: string list) (fitted: FittedScore) : Balance list =
-    variables |> List.collect (Instruments.columns sample.Frame) |> List.choose (ofColumn sample stack fitted)
+    variables
+    |> List.collect (Instruments.columns sample.Frame)
+    |> List.choose (ofColumn sample stack fitted)

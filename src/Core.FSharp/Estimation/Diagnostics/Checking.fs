@@ -11,20 +11,39 @@ let private termsFor (rows: float) = int (ceil (min 1e6 (rows - 9.0) / 40.0))
 [<Literal>]
 let private MostTerms = 200
 
-let private ofTree (sample: Sample) (variables: string list) (plan: Plan) (solved: Solved) (tree: TreeEquation, fitted: FittedScore) : Restriction * float =
+let private ofTree
+    (sample: Sample)
+    (variables: string list)
+    (plan: Plan)
+    (solved: Solved)
+    (tree: TreeEquation, fitted: FittedScore)
+    : Restriction * float =
     let seen = Frame.count (Frame.pattern (tree.Indicator :: Plan.kept tree.Weighting) [] sample.Frame) sample.Frame
-    TreeRestriction.create Reach sample variables plan solved tree fitted, min seen (Frame.countRows fitted.Model.Regression.Rows sample.Frame - seen)
+    TreeRestriction.create Reach sample variables plan solved tree fitted,
+    min seen (Frame.countRows fitted.Model.Regression.Rows sample.Frame - seen)
 
 /// Scores that need each other are tested together, by the weights of the closed sets with and without them.
-let private ofGroups (frame: Frame) (variables: string list) (plan: Plan) (scores: ScoreRef list) (solved: Solved) : (Restriction * float) list =
-    let isByBlock name = scores |> List.exists (fun score -> score.Indicator = name && Plan.sources score.Source |> List.exists (fun index -> plan.Equations[index].IsBlock))
+let private ofGroups
+    (frame: Frame)
+    (variables: string list)
+    (plan: Plan)
+    (scores: ScoreRef list)
+    (solved: Solved)
+    : (Restriction * float) list =
+    let isByBlock name =
+        scores
+        |> List.exists (fun score ->
+            score.Indicator = name
+            && Plan.sources score.Source |> List.exists (fun index -> plan.Equations[index].IsBlock))
     [ for outer, group in Restrictions.closures plan scores |> List.groupBy snd do
           let inner = outer - set (List.map fst group)
           if group.Length > 1 || isByBlock (fst group.Head) then
               let rows = RowSet.toArray (Frame.pattern (List.ofSeq inner) [] frame)
-              let linear = Instruments.linear Reach frame rows (Instruments.visible (List.ofSeq inner) variables plan frame)
+              let linear =
+                  Instruments.linear Reach frame rows (Instruments.visible (List.ofSeq inner) variables plan frame)
               let complete = Frame.count (Frame.pattern (List.ofSeq outer) [] frame) frame
-              Restrictions.betweenSets frame solved scores inner outer (Instruments.constant :: linear), min complete (Frame.countRows rows frame - complete) ]
+              Restrictions.betweenSets frame solved scores inner outer (Instruments.constant :: linear),
+              min complete (Frame.countRows rows frame - complete) ]
 
 let private tests (sample: Sample) (stack: Stack) (candidates: (Restriction * float) list) : Test list =
     let df = Sample.degreesOfFreedom sample
@@ -33,25 +52,42 @@ let private tests (sample: Sample) (stack: Stack) (candidates: (Restriction * fl
               for cut in Restrictions.within (termsFor rows) [ restriction ] -> cut, rows ]
     let rowsOf = dict [ for restriction, rows in kept -> box restriction.Parts, rows ]
     let restrictions = Restrictions.within MostTerms (List.map fst kept)
-    let terms = [| for restriction in restrictions do for position, instrument in List.indexed restriction.Instruments -> restriction, (instrument.Degree, position) |]
+    let terms =
+        [| for restriction in restrictions do
+               for position, instrument in List.indexed restriction.Instruments ->
+                   restriction, (instrument.Degree, position) |]
     let stacked = Restrictions.push restrictions stack
     let totals, covariance, raw = Restrictions.moments (Influence.bread sample stacked) stacked
     let test (name: string) (concerns: Restriction -> bool) =
-        let own = Array.init terms.Length id |> Array.filter (fun j -> concerns (fst terms[j])) |> Array.sortBy (fun j -> snd terms[j], j)
+        let own =
+            Array.init terms.Length id
+            |> Array.filter (fun j -> concerns (fst terms[j]))
+            |> Array.sortBy (fun j -> snd terms[j], j)
         // What the scores' own equations leave of a term must be worth a few rows, or it has nothing to say.
-        let floor j = raw[own[j]] * max 1e-6 (3.0 / rowsOf[(fst terms[own[j]]).Parts])
+        let floor j =
+            raw[own[j]] * max 1e-6 (3.0 / rowsOf[(fst terms[own[j]]).Parts])
         let informative = (Matrix.choleskyAbove floor (Matrix.select own covariance)).Kept |> Array.map (Array.get own)
-        match informative |> Array.truncate (df |> Option.fold (fun _ design -> max 1 (int (design / 2.0))) MostTerms) with
+        match
+            informative
+            |> Array.truncate (df |> Option.fold (fun _ design -> max 1 (int (design / 2.0))) MostTerms)
+        with
         | [||] -> None
         | chosen -> Intervals.wald name df totals covariance chosen
-    test "overall" (fun _ -> true) :: [ for name in Words.sorted (List.collect _.Owners restrictions) -> test name (_.Owners >> List.contains name) ] |> List.choose id
+    test "overall" (fun _ -> true)
+    :: [ for name in Words.sorted (List.collect _.Owners restrictions) -> test name (_.Owners >> List.contains name) ]
+    |> List.choose id
 
 let private summary (candidates: (Restriction * float) list) (tests: Test list) =
-    let shown (p: float) = if p < 0.0001 then "p < 0.0001" else "p = " + Words.number p
+    let shown (p: float) =
+        if p < 0.0001 then "p < 0.0001" else "p = " + Words.number p
     match tests with
-    | [] when candidates |> List.exists (fun (restriction, rows) -> not restriction.Instruments.IsEmpty && termsFor rows < 1) ->
+    | [] when
+        candidates
+        |> List.exists (fun (restriction, rows) -> not restriction.Instruments.IsEmpty && termsFor rows < 1)
+        ->
         "These data leave nothing testable: too few rows are missing, or too few are seen. The graph rests on your knowledge alone."
-    | [] -> "This graph has nothing testable in these data: it would fit them whatever the truth, so it rests on your knowledge alone."
+    | [] ->
+        "This graph has nothing testable in these data: it would fit them whatever the truth, so it rests on your knowledge alone."
     | overall :: _ when overall.P >= 0.05 ->
         $"The data do not contradict the graph and its score models ({shown overall.P}). That does not show that they are right: other graphs fit the same data."
     | overall :: each ->
@@ -61,8 +97,10 @@ let private summary (candidates: (Restriction * float) list) (tests: Test list) 
 
 let run (settings: Settings) (setup: Setup) : Check =
     if settings.Learner.IsSome then
-        Refuse.input "The check needs the scores' equations, which a learner does not have. Check with --score models instead."
-    let identification, sample, variables = Setup.explain settings.Rules setup, setup.Sample, Graph.variables setup.Graph
+        Refuse.input
+            "The check needs the scores' equations, which a learner does not have. Check with --score models instead."
+    let identification, sample, variables =
+        Setup.explain settings.Rules setup, setup.Sample, Graph.variables setup.Graph
     let plan, standalone = identification.Forest, identification.Scores |> List.choose _.Score
     let prepared, cautions = Setup.prepare settings plan setup
     let solved = Scores.solve sample None None prepared
@@ -70,18 +108,32 @@ let run (settings: Settings) (setup: Setup) : Check =
         [ for score in standalone do
               for index in Plan.sources score.Source do
                   match plan.Equations[index] with
-                  | Equation.Tree tree when not solved.Scores[index, score.Indicator].Model.IsCertain -> tree, solved.Scores[index, score.Indicator]
+                  | Equation.Tree tree when not solved.Scores[index, score.Indicator].Model.IsCertain ->
+                      tree, solved.Scores[index, score.Indicator]
                   | _ -> () ]
     let candidates =
-        ofGroups sample.Frame variables plan (if identification.Verdict.IsIdentified then plan.Target.Weights else standalone) solved
+        ofGroups
+            sample.Frame
+            variables
+            plan
+            (if identification.Verdict.IsIdentified then plan.Target.Weights else standalone)
+            solved
         @ List.map (ofTree sample variables plan solved) trees
     let found = tests sample solved.Stack candidates
     let stages = Influence.covariances (Influence.bread sample solved.Stack)
-    let scores, remote = ScoreFits.all (Intervals.maker settings.Level (Sample.degreesOfFreedom sample)) sample stages solved
+    let scores, remote =
+        ScoreFits.all (Intervals.maker settings.Level (Sample.degreesOfFreedom sample)) sample stages solved
     { Graph = setup.Graph
       Identification = Lazy.CreateFromValue identification
       Tests = found
-      Balance = [ for tree, fitted in trees do yield! Balances.ofScore sample solved.Stack (Instruments.visible (Plan.kept tree.Weighting) variables plan sample.Frame) fitted ]
+      Balance =
+        [ for tree, fitted in trees do
+              yield!
+                  Balances.ofScore
+                      sample
+                      solved.Stack
+                      (Instruments.visible (Plan.kept tree.Weighting) variables plan sample.Frame)
+                      fitted ]
       Scores = scores
       Rows = Frame.total sample.Frame
       Summary = summary candidates found

@@ -5,11 +5,13 @@ open System
 /// A function of the data that multiplies a term with mean zero. It is 0 where its variable is missing.
 [<NoComparison; NoEquality>]
 type internal Instrument =
-    { Name: string
-      /// 0 for the constant, 1 for a variable, 2 for a square or a product.
-      Degree: int
-      Variables: string list
-      Read: Batch -> float array }
+    {
+        Name: string
+        /// 0 for the constant, 1 for a variable, 2 for a square or a product.
+        Degree: int
+        Variables: string list
+        Read: Batch -> float array
+    }
 
 module internal Instruments =
     /// A category with more levels than this is too thinly spread to be an instrument.
@@ -24,7 +26,8 @@ module internal Instruments =
 
     /// A number as it stands, or a 0/1 column for each level of a category.
     let columns (frame: Frame) (name: string) : Instrument list =
-        let make label read = { Name = label; Degree = 1; Variables = [ name ]; Read = read }
+        let make label read =
+            { Name = label; Degree = 1; Variables = [ name ]; Read = read }
         match frame.Indicators.TryFind name with
         | Some seen -> [ make name (fun batch -> Kernels.gatherBits batch seen) ]
         | None ->
@@ -32,30 +35,56 @@ module internal Instruments =
             | Column.Numeric values -> [ make name (fun batch -> Kernels.gather batch values) ]
             | Column.Categorical(_, levels) when levels.Length > MostLevels -> []
             | Column.Categorical(codes, levels) ->
-                [ for code, level in Array.indexed levels -> make (name + "=" + level) (fun batch -> Kernels.equalTo batch (float code) (Kernels.gatherCodes batch codes)) ]
+                [ for code, level in Array.indexed levels ->
+                      make (name + "=" + level) (fun batch ->
+                          Kernels.equalTo batch (float code) (Kernels.gatherCodes batch codes)) ]
 
     /// In standard deviations from its mean, and no further out than `reach`; none if it is constant.
-    let private standardised (reach: float) (frame: Frame) (rows: int array) (weights: float array) (instrument: Instrument) =
+    let private standardised
+        (reach: float)
+        (frame: Frame)
+        (rows: int array)
+        (weights: float array)
+        (instrument: Instrument)
+        =
         let moment (power: float -> float) =
             (Sweep.sum frame.Pace rows 1 (fun sums batch ->
-                let values = Kernels.map batch (fun value -> if Double.IsNaN value then 0.0 else power value) (instrument.Read batch)
+                let values =
+                    Kernels.map
+                        batch
+                        (fun value -> if Double.IsNaN value then 0.0 else power value)
+                        (instrument.Read batch)
                 sums[0] <- sums[0] + Kernels.dot batch values (Kernels.slice batch weights)))[0]
         let count = moment (fun _ -> 1.0)
         let mean = moment id / count
         let spread = sqrt (moment (fun value -> (value - mean) * (value - mean)) / count)
-        let scale value = if Double.IsNaN value then 0.0 else max -reach (min reach ((value - mean) / spread))
-        if spread > 1e-12 * abs mean then Some { instrument with Read = fun batch -> Kernels.map batch scale (instrument.Read batch) } else None
+        let scale value =
+            if Double.IsNaN value then 0.0 else max -reach (min reach ((value - mean) / spread))
+        if spread > 1e-12 * abs mean then
+            Some { instrument with Read = fun batch -> Kernels.map batch scale (instrument.Read batch) }
+        else
+            None
 
     /// Each variable's columns, less a category's first level. Numbers are standardised on these rows, which `weight` weighs.
-    let linearBy (weight: Batch -> float array) (reach: float) (frame: Frame) (rows: int array) (names: string list) : Instrument list =
-        let weights = Sweep.collect frame.Pace rows (fun batch -> Kernels.multiply batch (weight batch) (Kernels.weights batch frame.Frequency))
+    let linearBy
+        (weight: Batch -> float array)
+        (reach: float)
+        (frame: Frame)
+        (rows: int array)
+        (names: string list)
+        : Instrument list =
+        let weights =
+            Sweep.collect frame.Pace rows (fun batch ->
+                Kernels.multiply batch (weight batch) (Kernels.weights batch frame.Frequency))
         [ for name in names do
               match columns frame name with
-              | [ number ] when not (frame.Indicators.ContainsKey name) -> yield! Option.toList (standardised reach frame rows weights number)
+              | [ number ] when not (frame.Indicators.ContainsKey name) ->
+                  yield! Option.toList (standardised reach frame rows weights number)
               | [ indicator ] -> indicator
               | levels -> yield! List.skip (min 1 levels.Length) levels ]
 
-    let linear (reach: float) (frame: Frame) (rows: int array) (names: string list) : Instrument list = linearBy constant.Read reach frame rows names
+    let linear (reach: float) (frame: Frame) (rows: int array) (names: string list) : Instrument list =
+        linearBy constant.Read reach frame rows names
 
     /// Squares first, then products of different variables.
     let quadratic (linear: Instrument list) : Instrument list =
@@ -65,11 +94,16 @@ module internal Instruments =
               Degree = 2
               Variables = List.distinct (left.Variables @ right.Variables)
               Read = fun batch -> Kernels.multiply batch (left.Read batch) (right.Read batch) }
-        [ for _, only in few do if only.Variables = [ only.Name ] then product only only ]
-        @ [ for (i, left), (j, right) in List.allPairs few few do if i < j && left.Variables <> right.Variables then product left right ]
+        [ for _, only in few do
+              if only.Variables = [ only.Name ] then
+                  product only only ]
+        @ [ for (i, left), (j, right) in List.allPairs few few do
+                if i < j && left.Variables <> right.Variables then
+                    product left right ]
 
     /// The variables that have a value on every row where these indicators are 1.
     let visible (seen: string list) (variables: string list) (plan: Plan) (frame: Frame) : string list =
         let isComplete name = RowSet.size (Frame.seen name frame) = Frame.size frame
-        let isCovered name = plan.Indicators |> List.exists (fun indicator -> List.contains name indicator.Covers)
+        let isCovered name =
+            plan.Indicators |> List.exists (fun indicator -> List.contains name indicator.Covers)
         Plan.visible seen variables plan |> List.filter (fun name -> isCovered name || isComplete name)

@@ -7,39 +7,73 @@ let private MostCombinations = 24
 /// A parent's few values with their labels; none if it has many.
 let private levelsOf (frame: Frame) (name: string) : (string * (string * float)) list option =
     let parent = Expression.Name(name, 1)
-    let labelled (levels: (string * float) seq) = [ for label, value in levels -> name + "=" + label, (name, value) ]
+    let labelled (levels: (string * float) seq) =
+        [ for label, value in levels -> name + "=" + label, (name, value) ]
     match Schema.value frame parent with
     | _ when frame.Indicators.ContainsKey name -> Some(labelled [ "0", 0.0; "1", 1.0 ])
     | Value.Category(_, levels) -> Some(labelled (levels |> Seq.mapi (fun code level -> level, float code)))
     | Value.Number read
-    | Value.Logical read -> Schema.fewValues MostCombinations frame parent read |> Option.map (Seq.map (fun value -> Words.exact value, value) >> labelled)
+    | Value.Logical read ->
+        Schema.fewValues MostCombinations frame parent read
+        |> Option.map (Seq.map (fun value -> Words.exact value, value) >> labelled)
 
 let private combinations (frame: Frame) (parents: string list) =
     let extend (found: (string * (string * float)) list list option) (name: string) =
-        found |> Option.bind (fun earlier ->
+        found
+        |> Option.bind (fun earlier ->
             levelsOf frame name
             |> Option.filter (fun levels -> earlier.Length * levels.Length <= MostCombinations)
-            |> Option.map (fun levels -> [ for start in earlier do for level in levels -> start @ [ level ] ]))
+            |> Option.map (fun levels ->
+                [ for start in earlier do
+                      for level in levels -> start @ [ level ] ]))
     List.fold extend (Some [ [] ]) parents |> Option.defaultValue []
 
 /// The score at one combination of its parents, with its interval carried from the scale of the link; none where the fit says nothing.
-let private probability (make: Intervals.Maker) (stack: Stack) (fitted: FittedScore) (placed: Placed) (covariance: float array array) (combination: (string * (string * float)) list) =
+let private probability
+    (make: Intervals.Maker)
+    (stack: Stack)
+    (fitted: FittedScore)
+    (placed: Placed)
+    (covariance: float array array)
+    (combination: (string * (string * float)) list)
+    =
     let model, held = fitted.Model.Regression, List.map snd combination
     let name = if combination.IsEmpty then "all rows" else String.concat ":" (List.map fst combination)
     Sweep.withBatch (fun batch ->
         batch.Load(model.Rows, 0, 1)
         let columns, first = model.Design.Columns batch held, (fun (column: float array) -> column[0])
         let kept = Glm.pick placed.Glm.Kept columns
-        let predictor = Glm.predictor batch held model.Design (Array.sub stack.Parameters[placed.Stage] placed.First kept.Length) kept
-        let mean value = first (Likelihood.mean batch model.Likelihood (Kernels.constant batch value))
+        let predictor =
+            Glm.predictor
+                batch
+                held
+                model.Design
+                (Array.sub stack.Parameters[placed.Stage] placed.First kept.Length)
+                kept
+        let mean value =
+            first (Likelihood.mean batch model.Likelihood (Kernels.constant batch value))
         let value, gradients = fitted.Score.Read stack.Parameters batch held true
         let slope = gradients |> List.sumBy (fun gradient -> first gradient.Factor)
         let linear = make name (first predictor) (Intervals.varianceOf (Array.map first kept) covariance)
-        if placed.Glm.Aliases |> List.exists (fun (_, direction) -> first (Glm.orthogonal batch direction columns) = 0.0) then None
-        elif slope = 0.0 then Some(make name (first value) 0.0)
-        else Some { Intervals.through mean slope linear with P = (make name (first value) (slope * slope * linear.StandardError * linear.StandardError)).P })
+        if
+            placed.Glm.Aliases
+            |> List.exists (fun (_, direction) -> first (Glm.orthogonal batch direction columns) = 0.0)
+        then
+            None
+        elif slope = 0.0 then
+            Some(make name (first value) 0.0)
+        else
+            Some
+                { Intervals.through mean slope linear with
+                    P = (make name (first value) (slope * slope * linear.StandardError * linear.StandardError)).P })
 
-let private describe (make: Intervals.Maker) (sample: Sample) (stack: Stack) (stages: float array array array) (fitted: FittedScore) =
+let private describe
+    (make: Intervals.Maker)
+    (sample: Sample)
+    (stack: Stack)
+    (stages: float array array array)
+    (fitted: FittedScore)
+    =
     let model = fitted.Model.Regression
     let summary, warnings = Weights.ofScore sample stack fitted
     let bare =
@@ -51,16 +85,31 @@ let private describe (make: Intervals.Maker) (sample: Sample) (stack: Stack) (st
           Probabilities = []
           Weights = summary }
     let detailed (placed: Placed) =
-        let own, uncentre = Array.init placed.Glm.Kept.Length ((+) placed.First), Design.uncentring placed.Glm.Kept model.Design
+        let own, uncentre =
+            Array.init placed.Glm.Kept.Length ((+) placed.First), Design.uncentring placed.Glm.Kept model.Design
         let covariance = Matrix.select own stages[placed.Stage]
         let values = Matrix.apply uncentre (Array.map (Array.get stack.Parameters[placed.Stage]) own)
         { bare with
-            Coefficients = Intervals.all make (Glm.pick placed.Glm.Kept model.Design.Names) values (Matrix.congruence uncentre covariance)
+            Coefficients =
+                Intervals.all
+                    make
+                    (Glm.pick placed.Glm.Kept model.Design.Names)
+                    values
+                    (Matrix.congruence uncentre covariance)
             Dropped = TreeScore.dropped model placed.Glm
-            Probabilities = combinations sample.Frame (Formula.covariates fitted.Model.Formula) |> List.choose (probability make stack fitted placed covariance) }
+            Probabilities =
+                combinations sample.Frame (Formula.covariates fitted.Model.Formula)
+                |> List.choose (probability make stack fitted placed covariance) }
     Option.fold (fun _ -> detailed) bare fitted.Placed, warnings
 
 /// `stages` holds the covariance of each stage's parameters.
-let all (make: Intervals.Maker) (sample: Sample) (stages: float array array array) (solved: Solved) : ScoreFit list * Warning list =
-    let fits, warnings = [ for fitted in solved.Scores.Values -> describe make sample solved.Stack stages fitted ] |> List.unzip
+let all
+    (make: Intervals.Maker)
+    (sample: Sample)
+    (stages: float array array array)
+    (solved: Solved)
+    : ScoreFit list * Warning list =
+    let fits, warnings =
+        [ for fitted in solved.Scores.Values -> describe make sample solved.Stack stages fitted ]
+        |> List.unzip
     fits, List.truncate 3 (List.concat warnings)

@@ -8,19 +8,43 @@ let private OwnShare = 0.02
 
 let private descendants (name: string) (plan: Plan) =
     let rec grow (found: Set<string>) =
-        let more = found + set [ for other in plan.Indicators do if List.exists found.Contains other.IndicatorParents then other.Name ]
+        let more =
+            found
+            + set
+                [ for other in plan.Indicators do
+                      if List.exists found.Contains other.IndicatorParents then
+                          other.Name ]
         if more.Count = found.Count then found else grow more
     grow (set [ name ])
 
 /// Variables and indicators that the model leaves out, then squares and products of the parents.
-let private candidates (reach: float) (frame: Frame) (variables: string list) (plan: Plan) (stack: Stack) (tree: TreeEquation) (fitted: FittedScore) =
+let private candidates
+    (reach: float)
+    (frame: Frame)
+    (variables: string list)
+    (plan: Plan)
+    (stack: Stack)
+    (tree: TreeEquation)
+    (fitted: FittedScore)
+    =
     let own, kept, model = Plan.indicator tree.Indicator plan, Plan.kept tree.Weighting, fitted.Model
     let below = descendants own.Name plan
-    let free = [ for other in plan.Indicators do if not (below.Contains other.Name || List.contains other.Name kept) then other.Name ]
+    let free =
+        [ for other in plan.Indicators do
+              if not (below.Contains other.Name || List.contains other.Name kept) then
+                  other.Name ]
     // Rows tell of a score only where it is far from 0 and 1.
-    let information batch = Kernels.spread batch (fst (fitted.Score.Read stack.Parameters batch [] false))
-    let linear = Instruments.linearBy information reach frame model.Regression.Rows (Instruments.visible (kept @ free) variables plan frame @ free)
-    let reads (names: string list) (instrument: Instrument) = names |> List.exists (fun name -> Frame.same name instrument.Variables.Head frame)
+    let information batch =
+        Kernels.spread batch (fst (fitted.Score.Read stack.Parameters batch [] false))
+    let linear =
+        Instruments.linearBy
+            information
+            reach
+            frame
+            model.Regression.Rows
+            (Instruments.visible (kept @ free) variables plan frame @ free)
+    let reads (names: string list) (instrument: Instrument) =
+        names |> List.exists (fun name -> Frame.same name instrument.Variables.Head frame)
     List.filter (reads (Formula.covariates model.Formula) >> not) linear
     @ Instruments.quadratic (List.filter (reads (own.VariableParents @ own.IndicatorParents)) linear)
 
@@ -31,35 +55,63 @@ let private stabilised (frame: Frame) (plan: Plan) (solved: Solved) (tree: TreeE
         [ for child in tree.Weighting.Weights do
               let inverse = Score.inverse (Solved.score frame solved child)
               inverse
-              { inverse with Inverse = false; Held = [ for parent in (Plan.indicator child.Indicator plan).IndicatorParents -> parent, 1.0 ] } ]
+              { inverse with
+                  Inverse = false
+                  Held = [ for parent in (Plan.indicator child.Indicator plan).IndicatorParents -> parent, 1.0 ] } ]
 
 /// Takes out what the model's terms explain, so that the terms do not move with the fitted score.
-let private beyondModel (sample: Sample) (stack: Stack) (weigh: Weigher) (fitted: FittedScore) (instruments: Instrument list) =
+let private beyondModel
+    (sample: Sample)
+    (stack: Stack)
+    (weigh: Weigher)
+    (fitted: FittedScore)
+    (instruments: Instrument list)
+    =
     let model = fitted.Model.Regression
-    let modelled batch = Glm.pick fitted.Placed.Value.Glm.Kept (model.Design.Columns batch [])
+    let modelled batch =
+        Glm.pick fitted.Placed.Value.Glm.Kept (model.Design.Columns batch [])
     let first = fitted.Placed.Value.Glm.Kept.Length
     let size = first + instruments.Length
     let sums =
         Sweep.sum sample.Pace model.Rows (size * size) (fun sums batch ->
             for slope in snd (fitted.Score.Read stack.Parameters batch [] true) do
                 let weights = fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false)
-                Kernels.addGram batch sums 0 (Kernels.multiply batch weights slope.Factor) (Array.append (modelled batch) [| for own in instruments -> own.Read batch |]))
+                Kernels.addGram
+                    batch
+                    sums
+                    0
+                    (Kernels.multiply batch weights slope.Factor)
+                    (Array.append (modelled batch) [| for own in instruments -> own.Read batch |]))
     let gram = Matrix.ofGram sums 0 size
     let floor (share: float) (j: int) = gram.[j].[j] * (if j < first then 1e-11 else share)
     let ofModel = Matrix.choleskyAbove (floor 2.0) gram
     [ for j in (Matrix.choleskyAbove (floor OwnShare) gram).Kept |> Array.filter (fun j -> j >= first) do
           let own, explained = instruments[j - first], Matrix.solve ofModel gram[j]
-          { own with Read = fun batch -> Kernels.subtract batch (own.Read batch) (Kernels.combine batch explained (modelled batch)) } ]
+          { own with
+              Read =
+                  fun batch ->
+                      Kernels.subtract batch (own.Read batch) (Kernels.combine batch explained (modelled batch)) } ]
 
 /// weights * (score - indicator) * h.
-let create (reach: float) (sample: Sample) (variables: string list) (plan: Plan) (solved: Solved) (tree: TreeEquation) (fitted: FittedScore) : Restriction =
+let create
+    (reach: float)
+    (sample: Sample)
+    (variables: string list)
+    (plan: Plan)
+    (solved: Solved)
+    (tree: TreeEquation)
+    (fitted: FittedScore)
+    : Restriction =
     let weigh, model = stabilised sample.Frame plan solved tree, fitted.Model.Regression
     let moment (columns: Batch -> float array array) parameters batch (weights: float array) (emit: Emit option) =
         let probability, gradients = fitted.Score.Read parameters batch [] emit.IsSome
         let weighted = columns batch |> Array.map (Kernels.multiply batch weights)
         for gradient in gradients do
             emit.Value 0 weighted gradient
-        weighted |> Array.map (Kernels.multiply batch (Kernels.subtract batch probability (model.Response batch [])))
+        weighted
+        |> Array.map (Kernels.multiply batch (Kernels.subtract batch probability (model.Response batch [])))
     { Owners = [ tree.Indicator ]
-      Instruments = candidates reach sample.Frame variables plan solved.Stack tree fitted |> beyondModel sample solved.Stack weigh fitted
+      Instruments =
+        candidates reach sample.Frame variables plan solved.Stack tree fitted
+        |> beyondModel sample solved.Stack weigh fitted
       Parts = fun first columns -> [ Parts.weighted model.Rows first weigh (moment columns) ] }

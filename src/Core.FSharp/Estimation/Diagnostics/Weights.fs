@@ -14,21 +14,39 @@ let private summarise (sample: Sample) (rows: int array) (read: Batch -> Columns
     let visit (tally: Tally) (batch: Batch) =
         let columns, counts = read batch, Kernels.weights batch sample.Counts
         let weights = Kernels.multiply batch columns.Seen columns.Inverse
-        let add place left right = tally.Sums[place] <- tally.Sums[place] + Kernels.dot batch left right
+        let add place left right =
+            tally.Sums[place] <- tally.Sums[place] + Kernels.dot batch left right
         add 0 counts columns.Seen
         add 1 counts weights
         add 2 (Kernels.multiply batch counts weights) weights
         add 3 columns.Scale weights
         add 4 columns.Scale Kernels.ones
         if Kernels.largest batch columns.Inverse > 100.0 then
-            add 5 counts (Kernels.map2 batch (fun inverse seen -> if inverse > 100.0 then 1.0 - seen else 0.0) columns.Inverse columns.Seen)
+            add
+                5
+                counts
+                (Kernels.map2
+                    batch
+                    (fun inverse seen -> if inverse > 100.0 then 1.0 - seen else 0.0)
+                    columns.Inverse
+                    columns.Seen)
         if Kernels.largest batch weights > List.last tally.Top then
             for i in 0 .. batch.Count - 1 do
                 if weights[i] > tally.Top[4] then
-                    tally.Top <- List.replicate (int (min 5.0 counts[i])) weights[i] @ tally.Top |> List.sortDescending |> List.take 5
-    let tallies = Sweep.fold sample.Pace rows (fun () -> { Sums = Array.zeroCreate 6; Top = List.replicate 5 0.0 }) visit
+                    tally.Top <-
+                        List.replicate (int (min 5.0 counts[i])) weights[i] @ tally.Top
+                        |> List.sortDescending
+                        |> List.take 5
+    let tallies =
+        Sweep.fold sample.Pace rows (fun () -> { Sums = Array.zeroCreate 6; Top = List.replicate 5 0.0 }) visit
     let sums = Sweep.addUp (Array.map _.Sums tallies)
-    let largest = tallies |> List.ofArray |> List.collect _.Top |> List.filter (fun weight -> weight > 0.0) |> List.sortDescending |> List.truncate 5
+    let largest =
+        tallies
+        |> List.ofArray
+        |> List.collect _.Top
+        |> List.filter (fun weight -> weight > 0.0)
+        |> List.sortDescending
+        |> List.truncate 5
     { Rows = sums[0]
       EffectiveRows = if sums[2] > 0.0 then sums[1] * sums[1] / sums[2] else 0.0
       SmallestScore = if largest.IsEmpty then 0.0 else 1.0 / largest.Head
@@ -49,21 +67,34 @@ let ofScore (sample: Sample) (stack: Stack) (fitted: FittedScore) : WeightSummar
     summary,
     [ if remote > 10.0 && remote > 0.02 * rows && summary.Rows > 0.2 * rows then
           { Code = "extreme-weights"
-            Message = $"""The score of {fitted.Model.Indicator} is below 0.01 on {Words.counted remote "missing row"} of {Words.number rows}. Almost no seen row is like them, so the estimate may be biased and its interval too short.""" } ]
+            Message =
+              $"""The score of {fitted.Model.Indicator} is below 0.01 on {Words.counted remote "missing row"} of {Words.number rows}. Almost no seen row is like them, so the estimate may be biased and its interval too short.""" } ]
 
 /// The target's weights. They restore the whole sample only if every indicator that rows are selected on is weighted.
 let ofTarget (sample: Sample) (pipeline: Pipeline) (run: Run) : WeightSummary =
     let read batch =
         let one = Kernels.ones
-        { Inverse = fst (run.Weigh run.Solved.Stack.Parameters batch one false); Seen = one; Scale = Kernels.weights batch sample.Scale }
+        { Inverse = fst (run.Weigh run.Solved.Stack.Parameters batch one false)
+          Seen = one
+          Scale = Kernels.weights batch sample.Scale }
     let target = pipeline.Prepared.Plan.Target
     let restores = (Plan.kept target).Length = target.Weights.Length
-    { fst (summarise sample pipeline.Rows read) with ExpectedSum = if restores then Some(Sample.population sample) else None }
+    { fst (summarise sample pipeline.Rows read) with
+        ExpectedSum = if restores then Some(Sample.population sample) else None }
 
 let extreme (sample: Sample) (pipeline: Pipeline) (run: Run) (summary: WeightSummary) : Warning list =
-    let total = if sample.Sampling.IsNone then summary.Sum else Array.sum (Score.weightsOn (Sample.reweighted sample.Counts None sample) run.Solved.Stack pipeline.Rows run.Weigh)
+    let total =
+        if sample.Sampling.IsNone then
+            summary.Sum
+        else
+            Array.sum (
+                Score.weightsOn (Sample.reweighted sample.Counts None sample) run.Solved.Stack pipeline.Rows run.Weigh
+            )
     let largest = List.fold max 0.0 summary.Largest
-    [ if summary.EffectiveRows < 0.25 * summary.Rows || (largest > 20.0 * total / summary.Rows && largest > 0.02 * total) then
+    [ if
+          summary.EffectiveRows < 0.25 * summary.Rows
+          || (largest > 20.0 * total / summary.Rows && largest > 0.02 * total)
+      then
           { Code = "extreme-weights"
             Message =
               $"""A few rows carry much of the weight: the {Words.counted summary.Rows "row"} used count as {Words.number (round summary.EffectiveRows)}, and the largest weight is {Words.number largest}, or {Words.number (round (1000.0 * largest / total) / 10.0)}%% of the total. """
@@ -73,23 +104,39 @@ let extreme (sample: Sample) (pipeline: Pipeline) (run: Run) (summary: WeightSum
 /// strict level; under a survey design the long tails of t do that job.
 let misfit (sample: Sample) (pipeline: Pipeline) (run: Run) (summary: WeightSummary) : Warning list =
     let frame, stack, weights = sample.Frame, run.Solved.Stack, pipeline.Prepared.Plan.Target.Weights
-    let sum = if run.Cap.IsNone then summary.Sum else Array.sum (Score.weightsOn sample stack pipeline.Rows run.Untrimmed)
+    let sum =
+        if run.Cap.IsNone then
+            summary.Sum
+        else
+            Array.sum (Score.weightsOn sample stack pipeline.Rows run.Untrimmed)
     let isBeyondChance () =
         let closed = set (weights |> List.map _.Indicator)
-        let stacked = Restrictions.push [ Restrictions.betweenSets frame run.Solved weights Set.empty closed [ Instruments.constant ] ] stack
+        let stacked =
+            Restrictions.push
+                [ Restrictions.betweenSets frame run.Solved weights Set.empty closed [ Instruments.constant ] ]
+                stack
         let totals, covariance, _ = Restrictions.moments (Influence.bread sample stacked) stacked
-        Reference.twoSided (totals[0] / sqrt covariance.[0].[0]) (Sample.degreesOfFreedom sample) < (if sample.Units.IsSome then 1e-3 else 1e-5)
+        Reference.twoSided (totals[0] / sqrt covariance.[0].[0]) (Sample.degreesOfFreedom sample) <
+            (if sample.Units.IsSome then 1e-3 else 1e-5)
     [ for expected in Option.toList summary.ExpectedSum do
           if abs (sum - expected) > 0.02 * expected && isBeyondChance () then
               { Code = "misfit"
-                Message = $"The weights add up to {Words.number sum}, and should add up to {Words.number expected}. The graph or a score model does not fit these data, so the estimate may be biased. Run check to see where." } ]
+                Message =
+                  $"The weights add up to {Words.number sum}, and should add up to {Words.number expected}. The graph or a score model does not fit these data, so the estimate may be biased. Run check to see where." } ]
 
 let trimmed (sample: Sample) (pipeline: Pipeline) (run: Run) : Warning list =
     [ for cap in Option.toList run.Cap do
-          let raw batch = fst (run.Untrimmed run.Solved.Stack.Parameters batch Kernels.ones false)
-          let count = Sample.countMarked pipeline.Rows (fun batch -> Kernels.map batch (fun weight -> if weight > cap then 1.0 else 0.0) (raw batch)) sample
+          let raw batch =
+              fst (run.Untrimmed run.Solved.Stack.Parameters batch Kernels.ones false)
+          let count =
+              Sample.countMarked
+                  pipeline.Rows
+                  (fun batch -> Kernels.map batch (fun weight -> if weight > cap then 1.0 else 0.0) (raw batch))
+                  sample
           let largest = Array.max (Sweep.collect sample.Pace pipeline.Rows raw)
-          let before = Refuse.catch (fun () -> pipeline.Estimand.Solve sample run.Untrimmed run.Solved.Stack None) |> Result.toOption
+          let before =
+              Refuse.catch (fun () -> pipeline.Estimand.Solve sample run.Untrimmed run.Solved.Stack None)
+              |> Result.toOption
           let change (answer: Answer) =
               Array.zip3 pipeline.Estimand.Terms answer.Values run.Answer.Values
               |> Array.map (fun (term, plain, capped) -> $"{term} from {Words.number plain} to {Words.number capped}")

@@ -5,27 +5,28 @@ open System.Collections.Generic
 /// The combinations of some categories: the cells of a table, or the groups of `--by`.
 [<NoComparison; NoEquality>]
 type internal Crossing =
-    { Labels: string array
-      /// The number of each label's combination.
-      Codes: float array
-      /// Gives each row's combination; none when there are no categories, and so one group.
-      Read: Reader option
-      Warnings: Warning list }
+    {
+        Labels: string array
+        /// The number of each label's combination.
+        Codes: float array
+        /// Gives each row's combination; none when there are no categories, and so one group.
+        Read: Reader option
+        Warnings: Warning list
+    }
 
 module internal Crossing =
     let isComputed (text: string) : bool =
         let called = text.Split('(').[0].Trim()
-        text.Contains '`' || (text.Contains '(' && List.contains called Value.functionNames) || [ "=="; "!="; "<"; ">"; "%in%" ] |> List.exists text.Contains
+        text.Contains '`'
+        || (text.Contains '(' && List.contains called Value.functionNames)
+        || [ "=="; "!="; "<"; ">"; "%in%" ] |> List.exists text.Contains
 
     /// A column's name, whatever it holds, unless it is plainly an expression and no column has that name.
     let item (isColumn: string -> bool) (text: string) : Expression =
         let name = Words.canonical text
-        if name = "" then
-            Refuse.input "A name in the question is empty. Name a column, or two as in A:B."
-        elif isColumn name || not (isComputed name) then
-            Expression.Name(Query.unquote name, 1)
-        else
-            Expression.parse (fun column -> $"In \"{name}\", at character {column}: ") name
+        if name = "" then Refuse.input "A name in the question is empty. Name a column, or two as in A:B."
+        elif isColumn name || not (isComputed name) then Expression.Name(Query.unquote name, 1)
+        else Expression.parse (fun column -> $"In \"{name}\", at character {column}: ") name
 
     let label (item: Expression) : string =
         match item with
@@ -35,16 +36,29 @@ module internal Crossing =
     let private occurring (frame: Frame) (rows: int array) (read: Reader) =
         let counts = Dictionary<float, float>()
         Sweep.collect frame.Pace rows (fun batch -> read batch [])
-        |> Array.iteri (fun i code -> counts[code] <- counts.GetValueOrDefault code + (if frame.Frequency.IsSome then frame.Frequency.Value[rows[i]] else 1.0))
+        |> Array.iteri (fun i code ->
+            counts[code] <-
+                counts.GetValueOrDefault code
+                + (if frame.Frequency.IsSome then frame.Frequency.Value[rows[i]] else 1.0))
         counts
 
     /// No weight can stand for a level that the rows used lack.
-    let private unrepresented (frame: Frame) (rows: int array) (item: Expression) (read: Reader, levels: string array) : Warning list =
+    let private unrepresented
+        (frame: Frame)
+        (rows: int array)
+        (item: Expression)
+        (read: Reader, levels: string array)
+        : Warning list =
         let used = occurring frame rows read
-        let everywhere = if used.Count = levels.Length then used else occurring frame (RowSet.toArray (Frame.complete (Expression.names item) frame)) read
+        let everywhere =
+            if used.Count = levels.Length then
+                used
+            else
+                occurring frame (RowSet.toArray (Frame.complete (Expression.names item) frame)) read
         [ for KeyValue(code, count) in everywhere do
               if not (used.ContainsKey code) then
-                  let cause = $"""{label item}={levels[int code]} is seen on {Words.counted count "row"}, but only where other needed values are missing, so nobody stands for it."""
+                  let cause =
+                      $"""{label item}={levels[int code]} is seen on {Words.counted count "row"}, but only where other needed values are missing, so nobody stands for it."""
                   if not (Frame.isHandful count (Seq.sum everywhere.Values)) then
                       Refuse.data $"No overlap: {cause} Merge it with another level."
                   { Code = "unrepresented-level"; Message = cause } ]
@@ -53,15 +67,29 @@ module internal Crossing =
     let bind (frame: Frame) (rows: int array) (keepEmpty: bool) (items: Expression list) : Crossing =
         let categories = items |> List.map (Schema.category frame)
         if categories |> List.fold (fun size (_, levels) -> size * float levels.Length) 1.0 > float Limits.Terms then
-            Refuse.input $"{Words.listed (List.map label items)} have more than {Limits.Terms} combinations. Use fewer variables, or merge levels."
+            Refuse.input
+                $"{Words.listed (List.map label items)} have more than {Limits.Terms} combinations. Use fewer variables, or merge levels."
         let cross (read: Reader, labels: string array) (next: Reader, nextLabels: string array) =
-            (fun batch held -> Kernels.add batch (Kernels.affine batch 0.0 (float nextLabels.Length) (read batch held)) (next batch held)),
+            (fun batch held ->
+                Kernels.add
+                    batch
+                    (Kernels.affine batch 0.0 (float nextLabels.Length) (read batch held))
+                    (next batch held)),
             Array.allPairs labels nextLabels |> Array.map (fun (a, b) -> a + ":" + b)
-        match List.map2 (fun item (read, levels) -> read, levels |> Array.map (fun level -> label item + "=" + level)) items categories with
+        match
+            List.map2
+                (fun item (read, levels) -> read, levels |> Array.map (fun level -> label item + "=" + level))
+                items
+                categories
+        with
         | [] -> { Labels = [| "" |]; Codes = [| 0.0 |]; Read = None; Warnings = [] }
         | named ->
             let read, labels = List.reduce cross named
-            let codes = if keepEmpty then Array.init labels.Length float else Array.sort (Array.ofSeq (occurring frame rows read).Keys)
+            let codes =
+                if keepEmpty then
+                    Array.init labels.Length float
+                else
+                    Array.sort (Array.ofSeq (occurring frame rows read).Keys)
             { Labels = codes |> Array.map (fun code -> labels[int code])
               Codes = codes
               Read = Some read
@@ -79,7 +107,8 @@ module internal Crossing =
     let terms (names: string array) (groups: Crossing) : string array =
         if names.Length * groups.Labels.Length > Limits.Terms then
             Refuse.input $"This asks for more than {Limits.Terms} estimates. Use fewer groups, or merge levels."
-        [| for group in groups.Labels do for name in names -> if group = "" then name else name + "|" + group |]
+        [| for group in groups.Labels do
+               for name in names -> if group = "" then name else name + "|" + group |]
 
     /// Groups may be conditioned on only if they are whole columns: p(Y | age) does not give p(Y | age > 50).
     let target (outcomes: Expression list) (by: Expression list) (bind: Frame -> int array -> Estimand) : Target =

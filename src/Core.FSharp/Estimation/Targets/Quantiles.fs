@@ -23,34 +23,53 @@ let private orders (frame: Frame) (rows: int array) (values: float array) (group
         let codes = Sweep.collect frame.Pace rows (fun batch -> read batch [])
         order |> Array.groupBy (Array.get codes) |> Array.sortBy fst |> Array.map snd
 
-let private bind (item: Expression) (probabilities: float array) (by: Expression list) (frame: Frame) (rows: int array) : Estimand =
+let private bind
+    (item: Expression)
+    (probabilities: float array)
+    (by: Expression list)
+    (frame: Frame)
+    (rows: int array)
+    : Estimand =
     let read, groups = Schema.number frame item, Crossing.bind frame rows false by
-    let terms = Crossing.terms (probabilities |> Array.map (fun p -> Crossing.label item + " q" + Words.exact p)) groups
+    let terms =
+        Crossing.terms (probabilities |> Array.map (fun p -> Crossing.label item + " q" + Words.exact p)) groups
     let values = Sweep.collect frame.Pace rows (fun batch -> read batch [])
     let sorted = orders frame rows values groups
     let solve (sample: Sample) (weigh: Weigher) (stack: Stack) _ =
         let weights = Score.weightsOn sample stack rows weigh
         let curveOf (label: string) (order: int array) =
             if order |> Array.forall (fun i -> weights[i] = 0.0) then
-                Refuse.data $"No row with any weight is left for {Crossing.label item} {label}. Merge rare levels, or check the --weight column."
+                Refuse.data
+                    $"No row with any weight is left for {Crossing.label item} {label}. Merge rare levels, or check the --weight column."
             inverse (Array.map (Array.get values) order) (Array.map (Array.get weights) order)
         let wanted = Array.allPairs (Array.map2 curveOf groups.Labels sorted) probabilities
         let quantiles = wanted |> Array.map (fun (curve, p) -> curve p)
         let below batch =
             let column, masks = read batch [], Crossing.masks batch groups
-            quantiles |> Array.mapi (fun i quantile -> masks[i / probabilities.Length], Kernels.map batch (fun value -> if value <= quantile then 1.0 else 0.0) column)
+            quantiles
+            |> Array.mapi (fun i quantile ->
+                masks[i / probabilities.Length],
+                Kernels.map batch (fun value -> if value <= quantile then 1.0 else 0.0) column)
         let slopes (covariance: float array array) =
             wanted
             |> Array.mapi (fun i (curve, p) ->
                 let reach = Reference.critical 0.95 (Sample.degreesOfFreedom sample) * sqrt covariance.[i].[i]
                 let low, high = max 0.0 (p - reach), min 1.0 (p + reach)
-                Array.init terms.Length (fun j -> if i = j && reach > 0.0 then -(curve high - curve low) / (high - low) else 0.0))
+                Array.init terms.Length (fun j ->
+                    if i = j && reach > 0.0 then -(curve high - curve low) / (high - low) else 0.0))
         let coarse () =
-            let flat = [ for term, (curve, p) in Array.zip terms wanted do if curve (p - 0.025) = curve p || curve (p + 0.025) = curve p then term ]
+            let flat =
+                [ for term, (curve, p) in Array.zip terms wanted do
+                      if curve (p - 0.025) = curve p || curve (p + 0.025) = curve p then
+                          term ]
             [ if not flat.IsEmpty then
                   { Code = "tied-quantile"
-                    Message = $"Much of the weight lies on one value at {Words.listed flat}, so the standard error is rough and may be 0. The share below a value is better behaved: ask for the mean of I({Expression.toText item} <= value)." } ]
-        { Target.answer (Target.means sample weigh rows terms below stack) with Values = quantiles; Jacobian = Some slopes; Warnings = coarse }
+                    Message =
+                      $"Much of the weight lies on one value at {Words.listed flat}, so the standard error is rough and may be 0. The share below a value is better behaved: ask for the mean of I({Expression.toText item} <= value)." } ]
+        { Target.answer (Target.means sample weigh rows terms below stack) with
+            Values = quantiles
+            Jacobian = Some slopes
+            Warnings = coarse }
     { Target.estimand terms solve with Warnings = groups.Warnings }
 
 let target (isColumn: string -> bool) (text: string) (probabilities: float list) (by: string list) : Target =

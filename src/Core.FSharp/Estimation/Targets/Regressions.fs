@@ -14,17 +14,30 @@ let private response (family: Family) (frame: Frame) (rows: int array) (outcome:
     | Value.Category(read, [| "FALSE"; "TRUE" |]), _
     | Value.Logical read, _
     | Value.Number read, Family.Gaussian -> read
-    | Value.Number read, Family.Binomial -> require (fun y -> y >= 0.0 && y <= 1.0) $"A logistic model needs 0 and 1: write a comparison, as in I({text} > 1)." read
-    | Value.Number read, Family.Poisson -> require (fun y -> y >= 0.0) "A Poisson model needs counts of 0 or more: correct the value, or choose another family." read
+    | Value.Number read, Family.Binomial ->
+        require
+            (fun y -> y >= 0.0 && y <= 1.0)
+            $"A logistic model needs 0 and 1: write a comparison, as in I({text} > 1)."
+            read
+    | Value.Number read, Family.Poisson ->
+        require
+            (fun y -> y >= 0.0)
+            "A Poisson model needs counts of 0 or more: correct the value, or choose another family."
+            read
     | Value.Category(_, levels), _ ->
         let example = Seq.tryLast levels |> Option.defaultValue ""
-        Refuse.input $"""The outcome {text} is a category with {Words.counted (float levels.Length) "level"}. Use --family binomial with two levels, or with a comparison such as I({text} == "{example}")."""
+        Refuse.input
+            $"""The outcome {text} is a category with {Words.counted (float levels.Length) "level"}. Use --family binomial with two levels, or with a comparison such as I({text} == "{example}")."""
 
 let model (subject: string) (family: Family) (formula: Formula) (frame: Frame) (rows: int array) : Regression =
     let design = Design.bind frame rows formula
     if design.Names.Length = 0 then
         Refuse.input $"There is no term in {subject}. Add one, or keep the intercept."
-    { Subject = subject; Likelihood = Likelihood.ofFamily family; Response = response family frame rows formula.Response; Design = design; Rows = rows }
+    { Subject = subject
+      Likelihood = Likelihood.ofFamily family
+      Response = response family frame rows formula.Response
+      Design = design
+      Rows = rows }
 
 /// Fits and stacks a regression. Unlike a score's, none of its terms may drop out.
 let solve (sample: Sample) (weigh: Weigher) (model: Regression) (earlier: Glm option) (stack: Stack) : Glm * Stack =
@@ -32,20 +45,26 @@ let solve (sample: Sample) (weigh: Weigher) (model: Regression) (earlier: Glm op
     let terms = Words.listed (TreeScore.dropped model fit)
     if not fit.Aliases.IsEmpty then
         let aliased = Words.listed [ for j, _ in fit.Aliases -> model.Design.Names[j] ]
-        Refuse.data $"""In {model.Subject}, {aliased} cannot be estimated: it is aliased with other terms, or constant, on the {Words.counted (Frame.countRows model.Rows sample.Frame) "usable row"}. Remove the term, or merge a level that is seen only in incomplete rows."""
+        Refuse.data
+            $"""In {model.Subject}, {aliased} cannot be estimated: it is aliased with other terms, or constant, on the {Words.counted (Frame.countRows model.Rows sample.Frame) "usable row"}. Remove the term, or merge a level that is seen only in incomplete rows."""
     if not fit.Limits.IsEmpty then
-        Refuse.data $"In {model.Subject}, {terms} cannot be estimated: it separates the outcome, so its coefficient is infinite. Remove the term, or merge rare levels."
+        Refuse.data
+            $"In {model.Subject}, {terms} cannot be estimated: it separates the outcome, so its coefficient is infinite. Remove the term, or merge rare levels."
     fit, Stack.push (Parts.regression (Stack.next stack) weigh model fit) fit.Coefficients stack
 
 let private bind (family: Family) (formula: Formula) (frame: Frame) (rows: int array) : Estimand =
     let regression = model "the regression" family formula frame rows
     let names = regression.Design.Names
     if Frame.countRows rows frame <= float names.Length then
-        Refuse.data $"""The regression has {Words.counted (float names.Length) "coefficient"} and only {Words.counted (Frame.countRows rows frame) "usable row"}. Use fewer terms."""
+        Refuse.data
+            $"""The regression has {Words.counted (float names.Length) "coefficient"} and only {Words.counted (Frame.countRows rows frame) "usable row"}. Use fewer terms."""
     let run sample weigh stack (earlier: Answer option) =
         let fit, stacked = solve sample weigh regression (earlier |> Option.map _.Fits.Head) stack
         let uncentre = Design.uncentring fit.Kept regression.Design
-        { Target.answer stacked with Values = Matrix.apply uncentre fit.Coefficients; Jacobian = Some(fun _ -> uncentre); Fits = [ fit ] }
+        { Target.answer stacked with
+            Values = Matrix.apply uncentre fit.Coefficients
+            Jacobian = Some(fun _ -> uncentre)
+            Fits = [ fit ] }
     let ratios (values: float array) =
         [ for i, unit in Array.indexed (Matrix.identity names.Length) do
               if not family.IsGaussian && names[i] <> "(Intercept)" then
@@ -54,4 +73,6 @@ let private bind (family: Family) (formula: Formula) (frame: Frame) (rows: int a
 
 let target (text: string) (family: Family) : Target =
     let formula = Formula.parse text
-    { Outcomes = Expression.names formula.Response; Given = Formula.covariates formula; Bind = bind family formula }
+    { Outcomes = Expression.names formula.Response
+      Given = Formula.covariates formula
+      Bind = bind family formula }

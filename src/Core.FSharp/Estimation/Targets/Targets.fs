@@ -9,18 +9,23 @@ let ofQuestion (isColumn: string -> bool) (question: Question) : Target =
     | Question.Effect effect -> Effects.target effect
     | Question.Moment condition -> Moments.target condition
 
-let forTable (table: Table) (question: Question) : Target = ofQuestion (fun name -> (Table.column name table).IsOk) question
+let forTable (table: Table) (question: Question) : Target =
+    ofQuestion (fun name -> (Table.column name table).IsOk) question
 
 /// The columns that a question needs, and those that it may need: only the data can say whether "a:b" is one name or two.
 let columns (question: Question) : string list * string list =
     let ambiguous =
         match question with
         | Question.Mean(text, by)
-        | Question.Quantile(text, _, by) -> text :: by |> List.filter (fun item -> item.Contains ':' || Crossing.isComputed item) |> List.map Words.canonical
+        | Question.Quantile(text, _, by) ->
+            text :: by
+            |> List.filter (fun item -> item.Contains ':' || Crossing.isComputed item)
+            |> List.map Words.canonical
         | _ -> []
     let named () = Target.variables (ofQuestion (fun _ -> false) question)
     if ambiguous.IsEmpty then
         named (), []
     else
-        let asColumns () = Target.variables (ofQuestion (fun name -> List.contains name ambiguous) question)
+        let asColumns () =
+            Target.variables (ofQuestion (fun name -> List.contains name ambiguous) question)
         [], [ named; asColumns ] |> List.collect (Refuse.catch >> Result.defaultValue [])
