@@ -18,12 +18,10 @@ internal sealed class DataFlags(Command command)
 
     public string Path(Call call) => call.Text(data)!;
 
-    public IReadOnlyList<string> Categorical(Call call) => call.Items(categorical);
-
     public Dataset Read(Call call, ReadOptions columns) => call.Files.ReadData(Path(call), columns with
     {
         MissingCodes = call.Each(na),
-        Categorical = Categorical(call),
+        Categorical = call.Items(categorical),
         Encoding = call.Text(encoding) is { } name ? TextFile.GetEncoding(name) : null,
         Delimiter = call.Text(delimiter) switch
         {
