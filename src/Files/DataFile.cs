@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace FlexMissing.Files;
 
 /// <summary>Reads delimited text, Excel workbooks and Parquet, plain or gzipped, and writes CSV.</summary>
@@ -12,6 +14,10 @@ public static class DataFile
         using var stream = Input.Open(path);
         return Read(stream, path, options);
     }
+
+    /// <summary>As <see cref="Read(string, ReadOptions)"/>, but returns the refusal instead of throwing it.</summary>
+    public static bool TryRead(string path, [NotNullWhen(true)] out Dataset? data, [NotNullWhen(false)] out FlexMissingException? refusal, ReadOptions? options = null) =>
+        Attempts.Try(() => Read(path, options), out data, out refusal);
 
     /// <summary>Reads a stream to its end, and leaves it open. A long one that cannot seek passes through a temporary file.</summary>
     /// <param name="stream">The bytes.</param>

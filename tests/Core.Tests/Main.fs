@@ -27,7 +27,8 @@ let main arguments =
     let summarise _ (summary: TestRunSummary) =
         async {
             let skipped = if summary.ignored.IsEmpty then "" else $", {summary.ignored.Length} skipped"
-            closing.Value <- $"{summary.passed.Length} passed, {summary.failed.Length + summary.errored.Length} failed{skipped}"
+            closing.Value <-
+                $"{summary.passed.Length} passed, {summary.failed.Length + summary.errored.Length} failed{skipped}"
         }
     let printer =
         TestPrinters.defaultPrinter

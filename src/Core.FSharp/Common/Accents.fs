@@ -16,9 +16,7 @@ let private pairsFor (accent: char) =
     | '\u0303' -> "AÃNÑOÕaãnñoõIĨiĩUŨuũVṼvṽÂẪâẫĂẴăẵEẼeẽÊỄêễÔỖôỗƠỠơỡƯỮưữYỸyỹ"
     | '\u0304' -> "AĀaāEĒeēIĪiīOŌoōUŪuūÜǕüǖÄǞäǟȦǠȧǡÆǢæǣǪǬǫǭÖȪöȫÕȬõȭȮȰȯȱYȲyȳИӢиӣУӮуӯGḠgḡḶḸḷḹṚṜṛṝ"
     | '\u0306' -> "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭУЎИЙийуўЖӁжӂАӐаӑЕӖеӗȨḜȩḝẠẶạặ"
-    | '\u0307' ->
-        "CĊcċEĖeėGĠgġIİZŻzżAȦaȧOȮoȯBḂbḃDḊdḋFḞfḟHḢhḣMṀmṁNṄnṅPṖpṗRṘrṙSṠsṡŚṤśṥŠṦšṧṢṨṣṩTṪtṫWẆwẇXẊxẋYẎyẏ"
-        + "ſẛ"
+    | '\u0307' -> "CĊcċEĖeėGĠgġIİZŻzżAȦaȧOȮoȯBḂbḃDḊdḋFḞfḟHḢhḣMṀmṁNṄnṅPṖpṗRṘrṙSṠsṡŚṤśṥŠṦšṧṢṨṣṩTṪtṫWẆwẇXẊxẋYẎyẏ" + "ſẛ"
     | '\u0308' ->
         "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋϒϔЕЁІЇеёіїАӒаӓӘӚәӛЖӜжӝЗӞзӟИӤиӥОӦоӧӨӪөӫЭӬэӭУӰуӱЧӴчӵЫӸыӹHḦhḧ"
         + "ÕṎõṏŪṺūṻWẄwẅXẌxẍtẗ"
@@ -49,7 +47,13 @@ let private pairsFor (accent: char) =
 let private joinHangul (first: int) (second: int) =
     if first >= 0x1100 && first <= 0x1112 && second >= 0x1161 && second <= 0x1175 then
         Some(char (0xAC00 + 28 * (21 * (first - 0x1100) + second - 0x1161)))
-    elif first >= 0xAC00 && first <= 0xD7A3 && (first - 0xAC00) % 28 = 0 && second >= 0x11A8 && second <= 0x11C2 then
+    elif
+        first >= 0xAC00
+        && first <= 0xD7A3
+        && (first - 0xAC00) % 28 = 0
+        && second >= 0x11A8
+        && second <= 0x11C2
+    then
         Some(char (first + second - 0x11A7))
     else
         None

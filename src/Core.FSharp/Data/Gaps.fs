@@ -7,6 +7,8 @@ open System.Collections.Generic
 [<ReferenceEquality>]
 type Group = { Names: string list; Bits: uint64 array; Missing: float }
 
+let names (groups: Group list) : string list = groups |> List.collect _.Names
+
 let isSet (bits: uint64 array) (row: int) : bool = (bits[row >>> 6] >>> (row &&& 63)) &&& 1UL = 1UL
 
 /// The rows that count and pass a test.
@@ -34,10 +36,12 @@ let groups (counts: float array) (columns: (string * Column) list) : Group list 
     |> List.sortBy _.Missing
 
 let private forces (earlier: Group) (later: Group) =
-    earlier.Missing < later.Missing && Array.forall2 (fun first second -> first &&& ~~~second = 0UL) earlier.Bits later.Bits
+    earlier.Missing < later.Missing
+    && Array.forall2 (fun first second -> first &&& ~~~second = 0UL) earlier.Bits later.Bits
 
 /// Whether each group's gaps include those of the one before.
-let isMonotone (groups: Group list) : bool = groups |> List.pairwise |> List.forall (fun (earlier, later) -> forces earlier later)
+let isMonotone (groups: Group list) : bool =
+    groups |> List.pairwise |> List.forall (fun (earlier, later) -> forces earlier later)
 
 /// Pairs in which the second is always missing when the first is, without those that follow from others.
 /// Unless the whole pattern is monotone, a pair that chance could well explain is left out.
@@ -47,7 +51,11 @@ let forcing (rows: float) (groups: Group list) : (Group * Group) list =
     [ for later in groups do
           let nearest = List<Group>()
           for earlier in List.rev groups do
-              if (monotone || beyondChance earlier later) && forces earlier later && not (nearest.Exists(forces earlier)) then
+              if
+                  (monotone || beyondChance earlier later)
+                  && forces earlier later
+                  && not (nearest.Exists(forces earlier))
+              then
                   nearest.Add earlier
                   earlier, later ]
 
@@ -69,4 +77,7 @@ let patterns (counts: float array) (groups: Group list) : (int * float) array =
         if counts[row] > 0.0 then
             examples[labels[row]] <- row
             sums[labels[row]] <- sums[labels[row]] + counts[row]
-    Seq.zip examples sums |> Seq.filter (fun (_, sum) -> sum > 0.0) |> Seq.sortByDescending snd |> Array.ofSeq
+    Seq.zip examples sums
+    |> Seq.filter (fun (_, sum) -> sum > 0.0)
+    |> Seq.sortByDescending snd
+    |> Array.ofSeq

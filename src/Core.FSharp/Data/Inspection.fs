@@ -4,13 +4,15 @@ open System
 
 /// What one column holds.
 type ColumnSummary =
-    { Name: string
-      /// The levels of a categorical column; None for a numeric one.
-      Levels: string list option
-      /// The number of gaps.
-      Missing: float
-      /// The smallest, mean and largest of the numbers seen; None if there are none.
-      Spread: (float * float * float) option }
+    {
+        Name: string
+        /// The levels of a categorical column; None for a numeric one.
+        Levels: string list option
+        /// The number of gaps.
+        Missing: float
+        /// The smallest, mean and largest of the numbers seen; None if there are none.
+        Spread: (float * float * float) option
+    }
 
 /// A set of columns that are missing while all others are seen, and the number of rows in which that is so.
 type MissingPattern = { Absent: string list; Count: float }
@@ -20,23 +22,25 @@ type IndicatorColumn = { Column: string; Covers: string list }
 
 /// A first look at a table and its gaps. Counts use the frequency column, if there is one.
 type Inspection =
-    { Rows: float
-      CompleteRows: float
-      Columns: ColumnSummary list
-      /// The commonest patterns, at most 1,000, commonest first.
-      Patterns: MissingPattern list
-      /// The number of distinct patterns.
-      PatternCount: int
-      /// Sets of columns that always go missing together.
-      Together: string list list
-      /// Pairs in which the second is always missing when the first is.
-      Forcing: (string * string) list
-      /// If the gaps are monotone, the incomplete columns in the order they drop out; otherwise empty.
-      Dropout: string list
-      IndicatorColumns: IndicatorColumn list
-      Warnings: Warning list
-      /// Graph text to edit.
-      StarterGraph: string }
+    {
+        Rows: float
+        CompleteRows: float
+        Columns: ColumnSummary list
+        /// The commonest patterns, at most 1,000, commonest first.
+        Patterns: MissingPattern list
+        /// The number of distinct patterns.
+        PatternCount: int
+        /// Sets of columns that always go missing together.
+        Together: string list list
+        /// Pairs in which the second is always missing when the first is.
+        Forcing: (string * string) list
+        /// If the gaps are monotone, the incomplete columns in the order they drop out; otherwise empty.
+        Dropout: string list
+        IndicatorColumns: IndicatorColumn list
+        Warnings: Warning list
+        /// Graph text to edit.
+        StarterGraph: string
+    }
 
 /// Looking at a table before drawing its graph.
 module Inspection =
@@ -47,7 +51,9 @@ module Inspection =
         match Table.column name table |> Refuse.orRaise with
         | Column.Numeric counts ->
             match counts |> Array.tryFindIndex (fun count -> not (Double.IsFinite count && count >= 0.0)) with
-            | Some row -> Refuse.input $"The frequency '{name}' is missing or negative at {Table.locate row table}. Give every row a count."
+            | Some row ->
+                Refuse.input
+                    $"The frequency '{name}' is missing or negative at {Table.locate row table}. Give every row a count."
             | None -> counts
         | Column.Categorical _ -> Refuse.input $"The frequency '{name}' holds text. Name a column of counts."
 
@@ -65,13 +71,15 @@ module Inspection =
         let missing = Gaps.where counts (fun row -> Column.isMissing row column) |> Gaps.total counts
         match column with
         | Column.Numeric values -> { Name = name; Levels = None; Missing = missing; Spread = spread counts values }
-        | Column.Categorical(_, levels) -> { Name = name; Levels = Some(List.ofArray levels); Missing = missing; Spread = None }
+        | Column.Categorical(_, levels) ->
+            { Name = name; Levels = Some(List.ofArray levels); Missing = missing; Spread = None }
 
     /// A complete column of two values, one of which marks exactly the gaps of a group.
     let private asIndicator (counts: float array) (groups: Gaps.Group list) (name: string, column: Column) =
         let isFirst =
             match column with
-            | Column.Numeric values when values |> Array.forall (fun value -> value = 0.0 || value = 1.0) -> Some(fun row -> values[row] = 0.0)
+            | Column.Numeric values when values |> Array.forall (fun value -> value = 0.0 || value = 1.0) ->
+                Some(fun row -> values[row] = 0.0)
             | Column.Categorical(codes, [| _; _ |]) -> Some(fun row -> codes[row] = 0)
             | _ -> None
         isFirst
@@ -82,44 +90,63 @@ module Inspection =
 
     let private isIdentifier (column: Column) =
         match column with
-        | Column.Categorical(codes, levels) -> levels.Length > Limits.Levels || (levels.Length > 20 && 2 * levels.Length > codes.Length)
+        | Column.Categorical(codes, levels) ->
+            levels.Length > Limits.Levels || (levels.Length > 20 && 2 * levels.Length > codes.Length)
         | Column.Numeric values ->
             values.Length > 20
             && Array.forall Double.IsInteger values
             && (Seq.pairwise values |> Seq.forall (fun (before, after) -> before < after)
                 || (values.Length > 500 && Seq.forall (Collections.Generic.HashSet<float>()).Add values))
 
+    /// The name of a complete column that the starter graph leaves out, and why.
+    let private unfitAsCause (indicators: IndicatorColumn list) ((name, column), summary: ColumnSummary) =
+        match summary with
+        | _ when indicators |> List.exists (fun found -> found.Column = name) ->
+            Some(name, "as it only records other columns' gaps")
+        | { Levels = Some [ _ ] } -> Some(name, "as constant")
+        | { Spread = Some(low, _, high) } when low = high -> Some(name, "as constant")
+        | _ when isIdentifier column -> Some(name, "as an identifier")
+        | _ -> None
+
     let private inspect (frequency: string option) (table: Table) =
-        let counts = frequency |> Option.fold (fun _ name -> frequencies name table) (Array.create (Table.rowCount table) 1.0)
+        let counts =
+            frequency
+            |> Option.fold (fun _ name -> frequencies name table) (Array.create (Table.rowCount table) 1.0)
         let all = Table.columns table
-        let counter = frequency |> Option.map (fun name -> all[Table.matchName name (List.map fst all) |> Refuse.orRaise] |> fst)
+        let counter =
+            frequency
+            |> Option.map (fun name -> all[Table.matchName name (List.map fst all) |> Refuse.orRaise] |> fst)
         let columns = all |> List.filter (fun (name, _) -> Some name <> counter)
         let rows, summaries, groups = Array.sum counts, List.map (summarise counts) columns, Gaps.groups counts columns
         let partial, empty = groups |> List.partition (fun group -> group.Missing < rows)
-        let complete = [ for column, summary in List.zip columns summaries do if summary.Missing = 0.0 then column, summary ]
+        let complete =
+            [ for column, summary in List.zip columns summaries do
+                  if summary.Missing = 0.0 then
+                      column, summary ]
         let indicators = complete |> List.choose (fst >> asIndicator counts partial)
         let leftOut =
-            [ for (name, column), summary in complete do
-                  match summary with
-                  | _ when indicators |> List.exists (fun found -> found.Column = name) -> name, "as it only records other columns' gaps"
-                  | { Levels = Some [ _ ] } -> name, "as constant"
-                  | { Spread = Some(low, _, high) } when low = high -> name, "as constant"
-                  | _ when isIdentifier column -> name, "as an identifier"
-                  | _ -> ()
-              for name in List.collect (fun (group: Gaps.Group) -> group.Names) empty do
-                  name, "as always missing" ]
+            List.choose (unfitAsCause indicators) complete
+            @ [ for name in Gaps.names empty -> name, "as always missing" ]
         let patterns, forcing = Gaps.patterns counts groups, Gaps.forcing rows partial
-        let absentAt row = [ for name, column in columns do if Column.isMissing row column then name ]
-        let isComplete row = groups |> List.forall (fun group -> not (Gaps.isSet group.Bits row))
+        let absentAt row =
+            [ for name, column in columns do
+                  if Column.isMissing row column then
+                      name ]
+        let isComplete row =
+            groups |> List.forall (fun group -> not (Gaps.isSet group.Bits row))
         let causes = complete |> List.map (fst >> fst) |> List.except (List.map fst leftOut)
         { Rows = rows
           CompleteRows = patterns |> Array.sumBy (fun (row, count) -> if isComplete row then count else 0.0)
           Columns = summaries
-          Patterns = [ for row, count in Array.truncate ListedPatterns patterns -> { Absent = absentAt row; Count = count } ]
+          Patterns =
+            [ for row, count in Array.truncate ListedPatterns patterns -> { Absent = absentAt row; Count = count } ]
           PatternCount = patterns.Length
-          Together = [ for group in partial do if group.Names.Length > 1 then group.Names ]
+          Together =
+            [ for group in partial do
+                  if group.Names.Length > 1 then
+                      group.Names ]
           Forcing = [ for earlier, later in forcing -> earlier.Names.Head, later.Names.Head ]
-          Dropout = if partial.Length > 1 && Gaps.isMonotone partial then List.collect (fun (group: Gaps.Group) -> group.Names) partial else []
+          Dropout = if partial.Length > 1 && Gaps.isMonotone partial then Gaps.names partial else []
           IndicatorColumns = indicators
           Warnings = columns |> List.choose (fun (name, column) -> SuspiciousCodes.inColumn name column)
           StarterGraph = StarterGraph.write causes partial forcing (List.map fst all) leftOut }

@@ -5,14 +5,14 @@ open System
 
 /// The codes that surveys use.
 let private codes =
-    [| -9999999.; -999999.; -99999.; -9999.; -9998.; -8888.; -7777.; -999.9; -999.; -998.; -997.; -888.; -777.
-       -99.9; -99.; -98.; -97.; -88.; -77.; -66.; -9.; -8.; -7.; -1.
-       77.; 88.; 97.; 98.; 99.; 99.9; 99.99; 777.; 888.; 996.; 997.; 998.; 999.; 999.9; 999.99
-       7777.; 8888.; 9997.; 9998.; 9999.; 9999.9; 9999.99; 77777.; 88888.; 99997.; 99998.; 99999.
-       999997.; 999998.; 999999.; 9999998.; 9999999.; 99999999.; 999999999. |]
+    Array.concat
+        [ [| -9999999.; -999999.; -99999.; -9999.; -9998.; -8888.; -7777.; -999.9; -999.; -998.; -997. |]
+          [| -888.; -777.; -99.9; -99.; -98.; -97.; -88.; -77.; -66.; -9.; -8.; -7.; -1. |]
+          [| 77.; 88.; 97.; 98.; 99.; 99.9; 99.99; 777.; 888.; 996.; 997.; 998.; 999.; 999.9; 999.99 |]
+          [| 7777.; 8888.; 9997.; 9998.; 9999.; 9999.9; 9999.99; 77777.; 88888.; 99997.; 99998.; 99999. |]
+          [| 999997.; 999998.; 999999.; 9999998.; 9999999.; 99999999.; 999999999. |] ]
 
-let private gapWords =
-    [| "NA"; "N/A"; "#N/A"; "NaN"; "NULL"; "<NA>"; "."; "?"; "-"; "--"; "missing"; "-9"; "-99"; "-999"; "-9999" |]
+let private gapWords = "NA N/A #N/A NaN NULL <NA> . ? - -- missing -9 -99 -999 -9999".Split ' '
 
 /// A short hash, so that nearly all values are passed over without a search.
 let inline private sieve (value: float) =
@@ -46,7 +46,10 @@ let private standsOut (values: float array) (low: float) (high: float) (code: fl
                 near <- near + 1
         near
     if code = -1.0 then
-        low >= 0.0 && range >= 4.0 && count >= 5 && not (Array.exists (fun value -> value < 0.0 && value <> code) values)
+        low >= 0.0
+        && range >= 4.0
+        && count >= 5
+        && not (Array.exists (fun value -> value < 0.0 && value <> code) values)
     elif code < 0.0 && low >= 0.0 then
         code <= -66.0 || count >= 3 || distance > range
     elif distance > 0.0 then
@@ -61,13 +64,19 @@ let private inNumbers (values: float array) =
               Words.exact codes[i], counts[i] ]
 
 let private inLevels (rows: int array) (levels: string array) =
-    let isNumber (level: string) = level |> String.forall (fun letter -> Char.IsAsciiDigit letter || letter = '-')
+    let isNumber (level: string) =
+        level |> String.forall (fun letter -> Char.IsAsciiDigit letter || letter = '-')
     let isNines (level: string) = level.Length >= 2 && level |> String.forall ((=) '9')
     let loneNines level =
-        isNines level && levels |> Array.forall (fun other -> other = level || not (isNumber other) || other.Length < level.Length)
+        isNines level
+        && levels
+           |> Array.forall (fun other -> other = level || not (isNumber other) || other.Length < level.Length)
     [ for code in 0 .. levels.Length - 1 do
           let level = levels[code]
-          if gapWords |> Array.exists (fun word -> word.Equals(level, StringComparison.OrdinalIgnoreCase)) || loneNines level then
+          if
+              gapWords |> Array.exists (fun word -> word.Equals(level, StringComparison.OrdinalIgnoreCase))
+              || loneNines level
+          then
               level, rows |> Array.sumBy (fun row -> if row = code then 1 else 0) ]
 
 /// A warning, with the code "suspicious-code", if the column holds such values. It costs about one pass over the rows.

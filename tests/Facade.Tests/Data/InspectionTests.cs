@@ -43,6 +43,24 @@ public static class InspectionTests
     }
 
     [Test]
+    public static void TheStarterGraphCanBeUsedWhateverTheNames()
+    {
+        string[] names = ["body mass", "R_rate", "R2", "a-b", "say \"no\"", "x,y", "#1", "âge", "dag", "1st", "a\\b", "a->b", "{"];
+        var random = new Random(1);
+        double?[] Draw(double gaps) => [.. Enumerable.Range(0, 200).Select(_ => random.NextDouble() < gaps ? (double?)null : random.NextDouble())];
+        foreach (var name in names)
+        {
+            foreach (var (first, second) in new[] { (name, "other"), ("other", name) })
+            {
+                var data = Dataset.Empty.WithColumn(first, Draw(0)).WithColumn(second, Draw(0.3));
+                var graph = MissingnessGraph.Parse(data.Inspect().StarterGraph);
+                Assert.Same(data.ColumnNames.Order(), graph.Variables.Order());
+                Assert.Close(0.5, new Analysis(graph, data).Estimate(Question.Mean($"`{second.Replace(@"\", @"\\")}`")).Estimates[0].Value, 0.1);
+            }
+        }
+    }
+
+    [Test]
     public static void AFrequencyMustBeACount()
     {
         Refused(() => Read(Waves).Inspect("sex"), "holds text");

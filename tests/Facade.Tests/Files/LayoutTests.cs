@@ -166,7 +166,7 @@ public static class LayoutTests
         Refused("$FL2@(#) SPSS DATA FILE", "SPSS");
         Refused(() => Read([1, 2, 0, 3, 0, 0, 4]), "not text");
         Refused(() => DataFile.Read("no such file.csv"), "no such file.csv", "does not exist");
-        Refused(() => DataFile.Read(Paths.Root), "folder");
+        Assert.True(!DataFile.TryRead(Paths.Root, out _, out var refusal) && refusal.Message.Contains("folder"), "A folder is refused");
         Refused(() => Read(Clean, new() { Columns = ["incme"] }), "Did you mean 'income'");
     }
 
