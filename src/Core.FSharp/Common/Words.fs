@@ -46,6 +46,8 @@ let number (value: float) : string =
     let format = if abs value >= 1000.0 && abs value < 1e15 then "#,0" else "G4"
     value.ToString(format, CultureInfo.InvariantCulture)
 
+let precise (value: float) : string = value.ToString("G6", CultureInfo.InvariantCulture)
+
 let exact (value: float) : string = (value + 0.0).ToString("R", CultureInfo.InvariantCulture)
 
 let counted (count: float) (noun: string) : string =

@@ -14,7 +14,6 @@ type Gain =
     {
         Shift: float array
         Covariance: float array array
-        Terms: int
         /// The share of the fit that was subtracted.
         Shrinkage: float
     }
@@ -83,26 +82,27 @@ let gain (sample: Sample) (restrictions: Restriction list) (answer: Answer) : Ga
         (Influence.covariancesOf bread [| size + count |] (fun _ view ->
             [| Array.append view.Influence[target] view.Influence[target + 1] |]))[0]
     let slopes = Array.init size (fun i -> Matrix.apply whitening joint.[i].[size..])
-    // The sums are the cross-products of the influence and its predictions, then how far leaving out moved the predictions.
+    let gaps = Matrix.apply whitening totals
+    let predict batch (view: Influence.View) =
+        let whitened = whitening |> Array.map (fun row -> Kernels.combine batch row view.Influence[target + 1])
+        let fitted = slopes |> Array.map (fun slope -> Kernels.combine batch slope whitened)
+        whitened, fitted, Array.map2 (leftOut batch whitened) view.Influence[target] fitted
+    // The cross-products of the influence and its predictions, then how far leaving out moved the predictions.
+    let moved = 4 * size * size
     let sums =
-        Influence.sum bread (4 * size * size + size) (fun sums batch view ->
-            let whitened = whitening |> Array.map (fun row -> Kernels.combine batch row view.Influence[target + 1])
-            let fitted = slopes |> Array.map (fun slope -> Kernels.combine batch slope whitened)
-            let predicted = Array.map2 (leftOut batch whitened) view.Influence[target] fitted
+        Influence.sum bread (moved + size) (fun sums batch view ->
+            let _, fitted, predicted = predict batch view
             Kernels.addGram batch sums 0 view.Weight (Array.append view.Influence[target] predicted)
-            Kernels.addDots
-                batch
-                sums
-                (4 * size * size)
-                view.Weight
-                (Array.map2 (Kernels.subtract batch) predicted fitted))
-    let products = Matrix.ofGram sums 0 (2 * size)
-    let shrinkage = shrinkageOf answer size products
-    let difference =
-        Matrix.identity size |> Array.map (fun unit -> Array.append unit (Array.map ((*) -shrinkage) unit))
-    { Shift =
-        Array.init size (fun i ->
-            -shrinkage * (Matrix.dot slopes[i] (Matrix.apply whitening totals) + sums[4 * size * size + i]))
-      Covariance = Matrix.congruence difference products
-      Terms = whitening.Length
+            Kernels.addDots batch sums moved view.Weight (Array.map2 (Kernels.subtract batch) predicted fitted))
+    let shrinkage = shrinkageOf answer size (Matrix.ofGram sums 0 (2 * size))
+    // A unit also moves the slopes, which matters as much as the terms' sums miss zero. With heavy weights
+    // the sign of that pull is unreliable, so it is always counted against the estimate.
+    let remaining batch (view: Influence.View) =
+        let whitened, _, predicted = predict batch view
+        let pull = Kernels.map batch (fun gap -> 1.0 + shrinkage * abs gap) (Kernels.combine batch gaps whitened)
+        let residual own prediction =
+            Kernels.combine batch [| 1.0; -shrinkage |] [| own; prediction |]
+        [| Array.map2 residual view.Influence[target] predicted |> Array.map (Kernels.multiply batch pull) |]
+    { Shift = Array.init size (fun i -> -shrinkage * (Matrix.dot slopes[i] gaps + sums[moved + i]))
+      Covariance = (Influence.covariancesOf bread [| size |] remaining)[0]
       Shrinkage = shrinkage }

@@ -88,10 +88,6 @@ let solve
         |> List.filter (fun own -> own.Placed |> Option.exists (fun placed -> placed.Glm.Kept.Length > 0))
     let over (part: FittedScore -> Glm -> 'T array) =
         Array.concat [ for own in fitted -> part own own.Placed.Value.Glm ]
-    let serves (own: FittedScore) (missing: string list) =
-        List.contains own.Model.Indicator missing
-        && (Plan.indicator own.Model.Indicator plan).Reads
-           |> List.forall (fun read -> not (List.contains read missing))
     let stage =
         { Subject = "the scores of " + Words.listed step.Block
           Terms =
@@ -100,7 +96,7 @@ let solve
                 |> Array.map (fun term -> own.Model.Indicator + " ~ " + term))
           Parts =
             [ for own in fitted do
-                  for missing in List.filter (serves own) (Plan.patterns step) do
+                  for missing in Plan.patternsFor own.Model.Indicator step plan do
                       yield! patternParts sample.Frame step known block own missing ] }
     let ranges = over (fun _ fit -> Glm.pick fit.Kept fit.Ranges)
     let stack =

@@ -62,6 +62,16 @@ let private tipping (threshold: float) (at: float -> Estimate list) (points: Sen
     |> List.sortBy abs
     |> List.tryHead
 
+/// Equal steps, rounded so that 0.3 prints as 0.3, and 0 itself if the range holds it.
+let private grid (low: float) (high: float) =
+    let at step =
+        System.Math.Round(low + (high - low) * float step / float Steps, max 0 (min 15 (10 - int (log10 (high - low)))))
+    let inside = if low = high then [] else 0.0 :: List.map at [ 1 .. Steps - 1 ]
+    low :: high :: List.filter (fun delta -> low < delta && delta < high) inside
+    |> List.map ((+) 0.0)
+    |> List.distinct
+    |> List.sort
+
 let explore
     (settings: Settings)
     (range: SensitivityRange)
@@ -84,17 +94,7 @@ let explore
                     (Pipeline.run sample (Some untilted) (Some { tilt with Delta = delta }) pipeline)
             Intervals.all make pipeline.Estimand.Terms spread.Values spread.Covariance)
         |> Result.defaultValue []
-    let low, high = min range.From range.To, max range.From range.To
-    let grid = List.init (Steps + 1) (fun step -> (low * float (Steps - step) + high * float step) / float Steps)
-    let deltas =
-        low
-        :: high
-        :: [ if low < 0.0 && high > 0.0 then
-                 0.0 ]
-        @ grid
-        |> List.distinctBy (fun delta ->
-            round (1e9 * (delta - low) / max 1e-300 (high - low)) * float (sign (high - low)))
-        |> List.sort
+    let deltas = grid (min range.From range.To) (max range.From range.To)
     let tick = Replicates.ticker settings.Progress "sensitivity" deltas.Length
     let points =
         [ for delta in deltas do

@@ -11,17 +11,6 @@ let private termsFor (rows: float) = int (ceil (min 1e6 (rows - 9.0) / 40.0))
 [<Literal>]
 let private MostTerms = 200
 
-let private ofTree
-    (sample: Sample)
-    (variables: string list)
-    (plan: Plan)
-    (solved: Solved)
-    (tree: TreeEquation, fitted: FittedScore)
-    : Restriction * float =
-    let seen = Frame.count (Frame.pattern (tree.Indicator :: Plan.kept tree.Weighting) [] sample.Frame) sample.Frame
-    TreeRestriction.create Reach sample variables plan solved tree fitted,
-    min seen (Frame.countRows fitted.Model.Regression.Rows sample.Frame - seen)
-
 /// Scores that need each other are tested together, by the weights of the closed sets with and without them.
 let private ofGroups
     (frame: Frame)
@@ -29,7 +18,7 @@ let private ofGroups
     (plan: Plan)
     (scores: ScoreRef list)
     (solved: Solved)
-    : (Restriction * float) list =
+    : Restriction list =
     let isByBlock name =
         scores
         |> List.exists (fun score ->
@@ -41,17 +30,14 @@ let private ofGroups
               let rows = RowSet.toArray (Frame.pattern (List.ofSeq inner) [] frame)
               let linear =
                   Instruments.linear Reach frame rows (Instruments.visible (List.ofSeq inner) variables plan frame)
-              let complete = Frame.count (Frame.pattern (List.ofSeq outer) [] frame) frame
-              Restrictions.betweenSets frame solved scores inner outer (Instruments.constant :: linear),
-              min complete (Frame.countRows rows frame - complete) ]
+              Restrictions.betweenSets frame solved scores inner outer (Instruments.constant :: linear) ]
 
-let private tests (sample: Sample) (stack: Stack) (candidates: (Restriction * float) list) : Test list =
+let private tests (sample: Sample) (stack: Stack) (candidates: Restriction list) : Test list =
     let df = Sample.degreesOfFreedom sample
-    let kept =
-        [ for restriction, rows in candidates do
-              for cut in Restrictions.within (termsFor rows) [ restriction ] -> cut, rows ]
-    let rowsOf = dict [ for restriction, rows in kept -> box restriction.Parts, rows ]
-    let restrictions = Restrictions.within MostTerms (List.map fst kept)
+    let restrictions =
+        candidates
+        |> List.collect (fun own -> Restrictions.within (termsFor own.Events) [ own ])
+        |> Restrictions.within MostTerms
     let terms =
         [| for restriction in restrictions do
                for position, instrument in List.indexed restriction.Instruments ->
@@ -64,27 +50,22 @@ let private tests (sample: Sample) (stack: Stack) (candidates: (Restriction * fl
             |> Array.filter (fun j -> concerns (fst terms[j]))
             |> Array.sortBy (fun j -> snd terms[j], j)
         // What the scores' own equations leave of a term must be worth a few rows, or it has nothing to say.
-        let floor j =
-            raw[own[j]] * max 1e-6 (3.0 / rowsOf[(fst terms[own[j]]).Parts])
+        let floor j = raw[own[j]] * max 1e-6 (3.0 / (fst terms[own[j]]).Events)
         let informative = (Matrix.choleskyAbove floor (Matrix.select own covariance)).Kept |> Array.map (Array.get own)
-        match
-            informative
-            |> Array.truncate (df |> Option.fold (fun _ design -> max 1 (int (design / 2.0))) MostTerms)
-        with
+        let most = df |> Option.fold (fun _ design -> max 1 (int (design / 2.0))) MostTerms
+        match Array.truncate most informative with
         | [||] -> None
         | chosen -> Intervals.wald name df totals covariance chosen
     test "overall" (fun _ -> true)
     :: [ for name in Words.sorted (List.collect _.Owners restrictions) -> test name (_.Owners >> List.contains name) ]
     |> List.choose id
 
-let private summary (candidates: (Restriction * float) list) (tests: Test list) =
+let private summary (candidates: Restriction list) (tests: Test list) =
     let shown (p: float) =
         if p < 0.0001 then "p < 0.0001" else "p = " + Words.number p
+    let isStarved (own: Restriction) = not own.Instruments.IsEmpty && termsFor own.Events < 1
     match tests with
-    | [] when
-        candidates
-        |> List.exists (fun (restriction, rows) -> not restriction.Instruments.IsEmpty && termsFor rows < 1)
-        ->
+    | [] when List.exists isStarved candidates ->
         "These data leave nothing testable: too few rows are missing, or too few are seen. The graph rests on your knowledge alone."
     | [] ->
         "This graph has nothing testable in these data: it would fit them whatever the truth, so it rests on your knowledge alone."
@@ -111,14 +92,13 @@ let run (settings: Settings) (setup: Setup) : Check =
                   | Equation.Tree tree when not solved.Scores[index, score.Indicator].Model.IsCertain ->
                       tree, solved.Scores[index, score.Indicator]
                   | _ -> () ]
+    let closed = if identification.Verdict.IsIdentified then plan.Target.Weights else standalone
     let candidates =
-        ofGroups
-            sample.Frame
-            variables
-            plan
-            (if identification.Verdict.IsIdentified then plan.Target.Weights else standalone)
-            solved
-        @ List.map (ofTree sample variables plan solved) trees
+        ofGroups sample.Frame variables plan closed solved
+        @ [ for tree, fitted in trees -> TreeRestriction.create Reach sample variables plan solved tree fitted ]
+    let balance (tree: TreeEquation, fitted: FittedScore) =
+        let visible = Instruments.visible (Plan.kept tree.Weighting) variables plan sample.Frame
+        Balances.ofScore sample solved.Stack visible fitted
     let found = tests sample solved.Stack candidates
     let stages = Influence.covariances (Influence.bread sample solved.Stack)
     let scores, remote =
@@ -126,14 +106,7 @@ let run (settings: Settings) (setup: Setup) : Check =
     { Graph = setup.Graph
       Identification = Lazy.CreateFromValue identification
       Tests = found
-      Balance =
-        [ for tree, fitted in trees do
-              yield!
-                  Balances.ofScore
-                      sample
-                      solved.Stack
-                      (Instruments.visible (Plan.kept tree.Weighting) variables plan sample.Frame)
-                      fitted ]
+      Balance = List.collect balance trees
       Scores = scores
       Rows = Frame.total sample.Frame
       Summary = summary candidates found

@@ -6,6 +6,8 @@ type internal Restriction =
     {
         /// The indicators that it bears on.
         Owners: string list
+        /// Of its rows, how many are of the rarer kind, missing or seen.
+        Events: float
         Instruments: Instrument list
         /// Its parts in a stage, from its first place there and its instruments' columns.
         Parts: int -> (Batch -> float array array) -> Part list
@@ -23,6 +25,11 @@ module internal Restrictions =
         [ for name in names scores -> name, close (set [ name ]) ]
         |> List.filter (snd >> Set.forall needs.ContainsKey)
 
+    /// Among the rows where some indicators are 1, the smaller number: those where these others are too, or the rest.
+    let events (among: string list) (others: string list) (frame: Frame) : float =
+        let count ones = Frame.count (Frame.pattern ones [] frame) frame
+        min (count (among @ others)) (count among - count (among @ others))
+
     /// (weight of the inner closed set - weight of the outer one) * h, for h of the inner set's variables.
     let betweenSets
         (frame: Frame)
@@ -39,6 +46,7 @@ module internal Restrictions =
                           Score.inverse (Solved.score frame solved score) ]
             Parts.monomial (RowSet.toArray (Frame.pattern (List.ofSeq members) [] frame)) first sign factors columns
         { Owners = List.ofSeq (outer - inner)
+          Events = events (List.ofSeq inner) (List.ofSeq outer) frame
           Instruments = instruments
           Parts = fun first columns -> [ side first columns 1.0 inner; side first columns -1.0 outer ] }
 

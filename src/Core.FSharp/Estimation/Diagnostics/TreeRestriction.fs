@@ -111,6 +111,7 @@ let create
         weighted
         |> Array.map (Kernels.multiply batch (Kernels.subtract batch probability (model.Response batch [])))
     { Owners = [ tree.Indicator ]
+      Events = Restrictions.events (Plan.kept tree.Weighting) [ tree.Indicator ] sample.Frame
       Instruments =
         candidates reach sample.Frame variables plan solved.Stack tree fitted
         |> beyondModel sample solved.Stack weigh fitted

@@ -139,7 +139,7 @@ let trimmed (sample: Sample) (pipeline: Pipeline) (run: Run) : Warning list =
               |> Result.toOption
           let change (answer: Answer) =
               Array.zip3 pipeline.Estimand.Terms answer.Values run.Answer.Values
-              |> Array.map (fun (term, plain, capped) -> $"{term} from {Words.number plain} to {Words.number capped}")
+              |> Array.map (fun (term, plain, capped) -> $"{term} from {Words.precise plain} to {Words.precise capped}")
               |> fun changes -> " That moved " + Words.listed (List.ofArray changes) + "."
           { Code = "trimmed"
             Message =
