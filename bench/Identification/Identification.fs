@@ -88,9 +88,7 @@ let private identify (text: string) =
 
 let run (arguments: string list) : int =
     printfn "%-28s %9s %9s %10s %11s  %s" "10 graphs of each" "median s" "worst s" "equations" "characters" "verdicts"
-    for name, graphOf in
-        families
-        |> List.filter (fun (name, _) -> List.forall (fun (part: string) -> name.Contains part) arguments) do
+    for name, graphOf in families |> List.filter (fun (name, _) -> arguments |> List.forall name.Contains) do
         let trials = List.init 10 (graphOf >> identify) |> List.sortBy _.Seconds
         let most (measure: Trial -> int) = List.map measure trials |> List.max
         let verdicts =

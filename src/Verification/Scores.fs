@@ -12,7 +12,7 @@ module internal Scores =
     let Tolerance = 1e-10
 
     let expect (what: string) (expected: float) (actual: float) : unit =
-        if not (abs (expected - actual) <= Tolerance) then
+        if System.Double.IsNaN(expected - actual) || abs (expected - actual) > Tolerance then
             raise (Unsound $"{what} is {actual:G8}, and should be {expected:G8}")
 
     /// Says where a fault was found.
