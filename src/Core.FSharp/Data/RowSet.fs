@@ -25,8 +25,7 @@ let tryFirst (set: uint64 array) : int option =
     |> Array.tryFindIndex ((<>) 0UL)
     |> Option.map (fun word -> 64 * word + BitOperations.TrailingZeroCount set[word])
 
-let size (set: uint64 array) : int =
-    set |> Array.sumBy (fun (word: uint64) -> BitOperations.PopCount word)
+let size (set: uint64 array) : int = set |> Array.sumBy BitOperations.PopCount
 
 let toArray (set: uint64 array) : int array =
     let rows = GC.AllocateUninitializedArray<int>(size set)

@@ -20,6 +20,8 @@ type internal Value =
 module internal Value =
     let private ofBool (holds: bool) = if holds then 1.0 else 0.0
 
+    let private expit (x: float) = 1.0 / (1.0 + exp -x)
+
     let private functions: (string * (float -> float)) list =
         [ "log", log
           "log2", Math.Log2
@@ -34,8 +36,8 @@ module internal Value =
           "floor", floor
           "ceiling", ceil
           "round", round
-          "expit", fun x -> 1.0 / (1.0 + exp -x)
-          "plogis", fun x -> 1.0 / (1.0 + exp -x)
+          "expit", expit
+          "plogis", expit
           "logit", fun p -> log (p / (1.0 - p))
           "pnorm", Reference.normalCdf ]
 
@@ -123,7 +125,7 @@ module internal Value =
         | Expression.Binary("/", left, right) -> Value.Number(scalar2 (/) (number left) (number right))
         | Expression.Binary("^", left, Expression.Number 2.0) ->
             Value.Number(lift1 (fun batch x -> Kernels.multiply batch x x) (number left))
-        | Expression.Binary("^", left, right) -> Value.Number(scalar2 (fun x y -> x ** y) (number left) (number right))
+        | Expression.Binary("^", left, right) -> Value.Number(scalar2 ( ** ) (number left) (number right))
         | Expression.Binary("&", left, right) ->
             Value.Logical(scalar2 (fun a b -> ofBool (a <> 0.0 && b <> 0.0)) (number left) (number right))
         | Expression.Binary("|", left, right) ->

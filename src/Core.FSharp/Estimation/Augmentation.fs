@@ -34,10 +34,16 @@ let private innerSets (closures: (string * Set<string>) list) =
 let terms (sample: Sample) (variables: string list) (plan: Plan) : Solved -> Restriction list =
     let frame, closures = sample.Frame, Restrictions.closures plan plan.Target.Weights
     let outer = set (List.map fst closures)
+    // Under dropout the latest wave says most about the next, and it has the largest closed set.
+    let depth variable =
+        closures
+        |> List.sumBy (fun (name, closure) ->
+            if List.contains variable (Plan.indicator name plan).Covers then closure.Count else 0)
+    let latestFirst = List.sortBy (depth >> (~-)) variables
     let instrumentsOf (inner: Set<string>) =
         let seen = List.ofSeq inner
         let linear =
-            Instruments.visible seen variables plan frame
+            Instruments.visible seen latestFirst plan frame
             |> Instruments.linear 5.0 frame (RowSet.toArray (Frame.pattern seen [] frame))
         inner, Instruments.constant :: linear @ Instruments.quadratic linear
     let chosen = innerSets closures |> List.truncate MostTerms |> List.map instrumentsOf

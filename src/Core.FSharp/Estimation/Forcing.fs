@@ -67,7 +67,7 @@ let find (graph: Graph) (frame: Frame) : Graph * Warning list * Nested list =
     [ if not found.IsEmpty then
           { Code = "forcing"
             Message =
-              $"The data show dropout: along {Words.listed found}, the second is missing whenever the first is. This was taken as forcing; write [forces] on the edge to declare it." } ],
+              $"The data show dropout: along {Words.listed (Words.sorted found)}, the second is missing whenever the first is. This was taken as forcing; write [forces] on the edge to declare it." } ],
     List.filter (mirrored >> not) pathless
 
 /// Forcing with no path contradicts the graph. That is an error where a score that is used would be wrong.

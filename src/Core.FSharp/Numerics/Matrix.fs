@@ -97,7 +97,7 @@ let inverse (matrix: float array array) : Result<float array array, int> =
             Ok(Array.init size (fun i -> work[i][size..] |> Array.map ((*) columnScale[i])))
         else
             let best = Seq.maxBy (fun i -> abs (work[i][j])) (seq { j .. size - 1 })
-            if not (abs (work[best][j]) > 1e-13) then
+            if abs (work[best][j]) <= 1e-13 || System.Double.IsNaN(work[best][j]) then
                 Error j
             else
                 let pivot = work[best] |> Array.map ((*) (1.0 / work[best][j]))

@@ -59,10 +59,11 @@ let private scalesAt (rows: int array) (read: Batch -> float array -> float arra
         let moves (j: int) (change: float) =
             let used = batch.Used
             let there = read batch (Array.updateAt j (parameters[j] + change) parameters)
-            let large =
-                (here, there)
-                ||> Array.exists2 (fun a b ->
-                    (let d = Kernels.subtract batch a b in not (Kernels.dot batch d d <= 0.01 * Kernels.dot batch a a)))
+            let isFar (before: float array) (after: float array) =
+                let difference = Kernels.subtract batch before after
+                let distance = Kernels.dot batch difference difference
+                Double.IsNaN distance || distance > 0.01 * Kernels.dot batch before before
+            let large = Array.exists2 isFar here there
             batch.Used <- used
             large
         parameters
