@@ -35,14 +35,14 @@ let private corrections (replicates: int) =
         [ "Sandwich", Settings.standard
           "`--bootstrap 200`", { Settings.standard with Variance = Variance.Bootstrap 200 }
           "`--jackknife`", { Settings.standard with Variance = Variance.Jackknife } ]
-    printHeader ("Graph" :: "n" :: List.map fst methods)
-    for task in paper |> List.filter (fun task -> task.Name = "mean" && List.contains task.Graph [ "G2"; "G4" ]) do
-        for rows in [ 500; 1000; 2000 ] do
-            printRow (
-                task.Graph
-                :: string rows
-                :: [ for _, settings in methods -> $"%.3f{(ours settings [ rows ] replicates task).Head.Coverage}" ]
-            )
+    printHeader ("Task" :: "Graph" :: "n" :: List.map fst methods)
+    for task in paper |> List.filter (fun task -> task.Graph <> "G1") do
+        for plain in
+            ours Settings.standard [ 500; 1000 ] replicates task
+            |> List.filter (fun cell -> cell.Coverage < 0.92) do
+            let coverage (settings: Settings) =
+                $"%.2f{(ours settings [ plain.Rows ] replicates task).Head.Coverage}"
+            printRow (task.Name :: task.Graph :: string plain.Rows :: List.map (snd >> coverage) methods)
 
 let run (arguments: string list) : int =
     match arguments with

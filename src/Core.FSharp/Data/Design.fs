@@ -8,6 +8,8 @@ type internal Design =
         Names: string array
         /// The formula's term that each column belongs to.
         Terms: string array
+        /// What the terms multiply, each once.
+        Factors: Expression list
         Centres: float array
         Columns: Batch -> Held -> float array array
         Offset: Reader option
@@ -125,6 +127,7 @@ module internal Design =
                     formula.Terms
                     labels
             )
+          Factors = List.concat formula.Terms |> List.distinctBy Expression.toText
           Centres = centres
           Columns =
             fun batch held ->

@@ -82,7 +82,16 @@ module internal Expression =
              infix 9 Associativity.Left [ ":" ]
              prefix 10 "-"
              prefix 10 "+"
-             infix 11 Associativity.Right [ "^" ]
+             for symbol in [ "^"; "**" ] do
+                 operators.AddOperator(
+                     InfixOperator(
+                         symbol,
+                         blank,
+                         11,
+                         Associativity.Right,
+                         fun left right -> Expression.Binary("^", left, right)
+                     )
+                 )
              blank >>. operators.ExpressionParser .>> eof)
 
     /// Parses one line. `place` turns a column into the start of a message.

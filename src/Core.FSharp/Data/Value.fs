@@ -36,6 +36,7 @@ module internal Value =
           "floor", floor
           "ceiling", ceil
           "round", round
+          "as.integer", truncate
           "expit", expit
           "plogis", expit
           "logit", fun p -> log (p / (1.0 - p))
@@ -106,6 +107,18 @@ module internal Value =
     let private scalar1 (operation: float -> float) = lift1 (fun batch -> Kernels.map batch operation)
 
     let private scalar2 (operation: float -> float -> float) = lift2 (fun batch -> Kernels.map2 batch operation)
+
+    /// A category with its levels in the order of these codes.
+    let private reordered (order: int array) (read: Reader) (levels: string array) =
+        Value.Category(
+            scalar1 (fun code -> float (Array.IndexOf(order, int code))) read,
+            Array.map (Array.get levels) order
+        )
+
+    let private hasArgument (key: string) (expression: Expression) =
+        match expression with
+        | Expression.Call(_, arguments, _) -> List.exists (fst >> (=) (Some key)) arguments
+        | _ -> false
 
     let rec compile (scope: Scope) (expression: Expression) : Value =
         let number = asNumber scope
@@ -199,14 +212,21 @@ module internal Value =
         | "I", [ inner ], _ -> compile scope inner
         | "as.numeric", [ inner ], _ -> Value.Number(number inner)
         | ("factor" | "as.factor"), [ inner ], _ -> Value.Category(asCategory scope inner)
+        | "factor", [ inner; Expression.Call("c", order, _) ], _ when not (hasArgument "labels" whole) ->
+            let read, levels = asCategory scope inner
+            let wanted = [| for _, level in order -> levelOf scope inner levels level |]
+            if Array.sort wanted <> [| 0 .. levels.Length - 1 |] then
+                refuse
+                    scope
+                    whole
+                    $"{Expression.toText whole} must list each level once: {Words.listed (List.ofArray levels)}."
+            reordered wanted read levels
+        | "log", [ inner; logBase ], _ ->
+            Value.Number(scalar2 (fun x b -> log x / log b) (number inner) (number logBase))
         | "relevel", [ inner; reference ], _ ->
             let read, levels = asCategory scope inner
             let first = levelOf scope inner levels reference
-            let move code =
-                if code = float first then 0.0
-                elif code < float first then code + 1.0
-                else code
-            Value.Category(scalar1 move read, Array.append [| levels[first] |] (Array.removeAt first levels))
+            reordered (Array.append [| first |] (Array.removeAt first [| 0 .. levels.Length - 1 |])) read levels
         | "pmin", [ left; right ], _ -> Value.Number(scalar2 min (number left) (number right))
         | "pmax", [ left; right ], _ -> Value.Number(scalar2 max (number left) (number right))
         | "ifelse", [ test; yes; no ], _ ->
@@ -219,6 +239,8 @@ module internal Value =
                 scope
                 whole
                 $"{Expression.toText whole} has the wrong arguments, or cannot stand here. See docs/formulas.md."
+        | "scale", _, _ -> refuse scope whole "scale() is not supported. Write the numbers in, as in I((x - 50) / 10)."
+        | "cut", _, _ -> refuse scope whole "cut() is not supported. Write factor((x > 30) + (x > 50))."
         | "poly", _, _ -> refuse scope whole "poly() is not supported. Write x + I(x^2), or ns(x, 3)."
         | _ ->
             refuse

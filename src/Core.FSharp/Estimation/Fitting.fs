@@ -1,9 +1,6 @@
 /// Runs one analysis, and gathers all that is reported of it.
 module internal FlexMissing.Core.Fitting
 
-[<Literal>]
-let private LearnerReplicates = 100
-
 /// The same estimand on the rows where its variables are all seen, with no weights for the missing ones.
 let completeCases (make: Intervals.Maker) (target: Target) (sample: Sample) : Estimate list =
     let rows = RowSet.toArray (Frame.complete (Target.variables target) sample.Frame)
@@ -12,16 +9,6 @@ let completeCases (make: Intervals.Maker) (target: Target) (sample: Sample) : Es
     let estimand = target.Bind sample.Frame rows
     let spread = Pipeline.sandwich sample None (estimand.Solve sample (Score.weigher []) Stack.empty None)
     Intervals.all make estimand.Terms spread.Values spread.Covariance
-
-/// The covariance that the settings ask for.
-let replication (settings: Settings) (sample: Sample) (pipeline: Pipeline) (run: Run) (spread: Spread) : Replication =
-    let refit drawn =
-        Pipeline.values drawn pipeline (Pipeline.run drawn (Some run) None pipeline)
-    match settings.Variance with
-    | Variance.Bootstrap count -> Bootstrap.run settings count sample refit
-    | Variance.Jackknife -> Jackknife.run settings sample refit
-    | Variance.Sandwich when settings.Learner.IsSome -> Bootstrap.run settings LearnerReplicates sample refit
-    | Variance.Sandwich -> { Covariance = spread.Covariance; Counts = None; Warnings = [] }
 
 let private formulaTerms (estimand: Estimand) =
     Array.indexed estimand.Groups
@@ -106,7 +93,7 @@ let private withEstimates
     (fit: Fit, spread: Spread)
     =
     let sample, estimand, make = setup.Sample, pipeline.Estimand, Intervals.maker fit.Level fit.DegreesOfFreedom
-    let replicated = replication settings sample pipeline run spread
+    let replicated = Errors.find settings sample None pipeline run spread
     let found = replicated.Covariance
     let estimates = Intervals.all make estimand.Terms spread.Values found
     { fit with

@@ -84,9 +84,6 @@ let objections (used: string list) (graph: Graph) (pathless: Nested list) : Warn
               $"Check the direction of its edges: the data suggest {edge}."
           else
               $"Add {edge}."
-    match
-        pathless
-        |> List.tryFind (fun pair -> pair.Rows > 10.0 && List.contains pair.To used && not (hasPath pair.To pair.From))
-    with
+    match pathless |> List.tryFind (fun pair -> pair.Rows > 10.0 && List.contains pair.To used) with
     | Some pair -> Refuse.input (describe pair)
     | None -> [ for pair in List.truncate 3 pathless -> { Code = "forcing"; Message = describe pair } ]

@@ -6,7 +6,7 @@ type internal Prepared =
     {
         Plan: Plan
         /// By equation.
-        Models: ScoreModel list array
+        Models: Lazy<ScoreModel list> array
         /// The learner, its seed and each row's fold.
         Learner: (Learner * int * int array) option
     }
@@ -25,7 +25,9 @@ module internal Scores =
     let prepare (settings: Settings) (formulas: Map<string, Formula>) (sample: Sample) (plan: Plan) : Prepared =
         { Plan = plan
           Learner = settings.Learner |> Option.map (learnerOf settings sample plan)
-          Models = Array.init plan.Equations.Length (ScoreModels.bind settings.Link formulas plan sample.Frame) }
+          Models =
+            Array.init plan.Equations.Length (fun index ->
+                lazy (ScoreModels.bind settings.Link formulas plan sample.Frame index)) }
 
     let private solveTree
         (sample: Sample)
@@ -62,8 +64,8 @@ module internal Scores =
         (index: int, equation: Equation)
         : Solved =
         match equation with
-        | Equation.Tree tree -> solveTree sample earlier tilt prepared tree prepared.Models[index].Head solved
-        | Equation.Block step -> BlockScores.solve sample earlier prepared.Plan step prepared.Models[index] solved
+        | Equation.Tree tree -> solveTree sample earlier tilt prepared tree prepared.Models[index].Value.Head solved
+        | Equation.Block step -> BlockScores.solve sample earlier prepared.Plan step prepared.Models[index].Value solved
 
     let solve (sample: Sample) (earlier: Solved option) (tilt: Tilt option) (prepared: Prepared) : Solved =
         List.indexed prepared.Plan.Equations

@@ -80,26 +80,26 @@ let explore
     (pipeline: Pipeline)
     (untilted: Run)
     : Sensitivity * Warning list =
-    let sample, make = setup.Sample, Intervals.maker settings.Level (Sample.degreesOfFreedom setup.Sample)
+    let sample = setup.Sample
     let tilt =
         { Indicator = (Graph.indicatorOf variable setup.Graph).Value
           Variable = reader sample.Frame variable
           Delta = 0.0 }
-    let at (delta: float) =
+    let fitAt (delta: float) =
+        let own = Some { tilt with Delta = delta }
         Refuse.catch (fun () ->
-            let spread =
-                Pipeline.spread
-                    sample
-                    pipeline
-                    (Pipeline.run sample (Some untilted) (Some { tilt with Delta = delta }) pipeline)
-            Intervals.all make pipeline.Estimand.Terms spread.Values spread.Covariance)
-        |> Result.defaultValue []
+            Pipeline.run sample (Some untilted) own pipeline
+            |> Errors.estimates { settings with Progress = ignore } sample own pipeline)
     let deltas = grid (min range.From range.To) (max range.From range.To)
     let tick = Replicates.ticker settings.Progress "sensitivity" deltas.Length
-    let points =
+    let results =
         [ for delta in deltas do
-              { Delta = delta; Estimates = at delta }
+              fitAt delta
               tick () ]
+    let estimates = Result.map fst >> Result.defaultValue []
+    let points = List.map2 (fun delta result -> { Delta = delta; Estimates = estimates result }) deltas results
+    for problem in Refuse.problems results |> List.filter _.Kind.IsBadInput do
+        raise (Refused problem)
     let failed =
         [ for point in points do
               if point.Estimates.IsEmpty then
@@ -113,6 +113,7 @@ let explore
       Tipping =
         pipeline.Estimand.Terms
         |> List.ofArray
-        |> List.mapi (fun term name -> name, tipping range.Threshold at points term) },
+        |> List.mapi (fun term name -> name, tipping range.Threshold (fitAt >> estimates) points term) },
     [ if not failed.IsEmpty then
-          { Code = "failed-sensitivity"; Message = cause } ]
+          { Code = "failed-sensitivity"; Message = cause }
+      yield! results |> List.collect (Result.map snd >> Result.defaultValue []) |> List.truncate 1 ]

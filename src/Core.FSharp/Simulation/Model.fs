@@ -26,7 +26,14 @@ module Model =
                 Seq.init (Seq.max byNumber.Keys) (fun index ->
                     if byNumber.ContainsKey(index + 1) then byNumber[index + 1] else "")
             )
-        let graph = GraphText.parse text |> Refuse.orRaise
+        let located (problem: Problem) =
+            match
+                lines
+                |> List.tryFind (fun line -> problem.Message.StartsWith(line.Name + " ", StringComparison.Ordinal))
+            with
+            | Some line -> { problem with Message = ModelText.place line.Number line.Column + problem.Message }
+            | None -> problem
+        let graph = GraphText.parse text |> Result.mapError located |> Refuse.orRaise
         let defined = set (List.map _.Name lines)
         for line in lines do
             for variable in Graph.covers line.Name graph |> List.filter (defined.Contains >> not) do

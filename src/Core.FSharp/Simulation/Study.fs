@@ -23,13 +23,7 @@ let private weighted (settings: Settings) (question: Question) (graph: Graph) (t
             target
             setup
             (setup.Plan |> Option.defaultWith (fun () -> Fitting.notIdentified settings.Rules setup))
-    let spread = Pipeline.spread setup.Sample pipeline run
-    let covariance = (Fitting.replication settings setup.Sample pipeline run spread).Covariance
-    Intervals.all
-        (Intervals.maker settings.Level (Sample.degreesOfFreedom setup.Sample))
-        pipeline.Estimand.Terms
-        spread.Values
-        covariance
+    fst (Errors.estimates settings setup.Sample None pipeline run)
 
 let private truths (settings: Settings) (question: Question) (design: StudyDesign) (model: Model) =
     let rows = min TruthRows (50 * TruthRows / (Graph.nodes (Model.graph model)).Length)

@@ -25,6 +25,18 @@ let tests =
               for text in [ "y ~ x - 1"; "y ~ 0 + x"; "y ~ -1 + x" ] do
                   Expect.isFalse (Formula.parse text).Intercept text
           }
+          test "other spellings from R give the same model" {
+              let values text =
+                  [ for found in (run (regress text) |> ok).Estimates -> round (1e9 * found.Value) ]
+              Expect.equal
+                  (values "Y ~ I(X**2) + log(abs(Z), 2) + as.integer(Z > 0)")
+                  (values "Y ~ I(X^2) + log2(abs(Z)) + I(Z > 0)")
+                  "arithmetic"
+              Expect.equal
+                  (values "Y ~ factor(G, levels = c('b', 'a', 'c'))")
+                  (values "Y ~ relevel(G, ref = 'b')")
+                  "levels"
+          }
           test "each mistake has its place and remedy" {
               for text, parts in
                   [ "Y ~ X +", [ "character 8"; "ends too soon" ]
@@ -34,6 +46,7 @@ let tests =
                     "Y ~ I(log(X) > 0)", [ "not a finite number on row" ]
                     "Y ~ I(G == \"d\")", [ "no level 'd'" ]
                     "G ~ X", [ "category" ]
+                    "Y ~ X + Y", [ "both sides" ]
                     "Y X", [ "character 3" ]
                     "Y ~ " + String.replicate 5000 "(", [ "deep" ]
                     "Y ~ " + String.concat " * " [ for i in 1..40 -> $"I(X^{i})" ], [ "more than 1000 terms" ] ] do

@@ -22,7 +22,7 @@ let private data =
         [ "x", x
           "z", z
           "a", a
-          "w", (fun i -> 1.0 + 2.0 * u 13 i)
+          "w", (u 13 >> fun draw -> 1.0 + 2.0 * draw)
           "s", (fun i -> float ((i - 1) / 60))
           "c", (fun i -> float ((i - 1) / 12 % 5))
           "y", (fun i -> 1.0 + x i + 0.5 * z i * a i + flag (i % 3 = 1) + 3.0 * u 17 i)
@@ -138,7 +138,6 @@ let tests =
               let found = (run design (Question.Quantile("y", [ 0.25; 0.5 ], []))).Estimates
               near 1e-8 2.152626363 found[0].Value "the quartile"
               near 1e-8 3.393954410 found[1].Value "the median"
-              // R centres Woodruff's interval on the share at the quantile, which is one row's weight above p.
-              near 0.02 0.2678841358 found[0].StandardError "the quartile's error"
-              near 0.02 0.1346433353 found[1].StandardError "the median's error"
+              near 1e-8 0.2678841358 found[0].StandardError "the quartile's error"
+              near 1e-8 0.1346433353 found[1].StandardError "the median's error"
           } ]

@@ -33,7 +33,43 @@ let tests =
         "estimation: awkward data"
         [ test "missing exactly when X > 10 is no overlap" {
               attempt (mean "Y") "X -> R_Y" (hide "Y" (fun row -> at "X" row > 10.0) full)
-              |> unsupported [ "No overlap"; "R_Y" ]
+              |> unsupported [ "No overlap"; "R_Y"; "X above" ]
+          }
+          test "a whole range of a parent that is missing is no overlap, even if the model does not separate" {
+              for isMissing in
+                  [ (fun row -> at "X" row > 12.0 || at "U" row < 0.5)
+                    (fun row -> at "X" row > 12.0 || at "U" row < 0.004)
+                    (fun row -> abs (at "X" row - 10.0) > 3.0) ] do
+                  attempt (mean "Y") "X -> R_Y" (hide "Y" isMissing full)
+                  |> unsupported [ "No overlap"; "R_Y"; "outside that range" ]
+              warns
+                  "poor-overlap"
+                  [ "R_Y" ]
+                  (estimate (mean "Y") "X -> R_Y" (hide "Y" (fun row -> at "X" row > 13.3 || at "U" row < 0.5) full))
+                      .Warnings
+          }
+          test "a reference level at fault is named, and not the level whose column drops" {
+              let data =
+                  gappy
+                  |> grouped (fun row ->
+                      if row < 60 then "east"
+                      elif row % 2 = 0 then "north"
+                      else "west")
+              attempt (mean "Y") "{G X} -> R_Y" (hide "Y" (fun row -> row < 60) data)
+              |> unsupported [ "set apart by G=east:" ]
+              attempt (regress "Y ~ G") "R_Y" (hide "Y" (fun row -> row < 60) data)
+              |> unsupported [ "G=east cannot" ]
+              attempt (Question.Regression("I(U < 0.5 | G == 'east') ~ G", Family.Binomial)) "U" data
+              |> unsupported [ "G=east separates" ]
+          }
+          test "a quantile far out in the tail says that its interval is short" {
+              warns
+                  "few-rows"
+                  [ "Y q0.002" ]
+                  (estimate (Question.Quantile("Y", [ 0.002 ], [])) "X -> R_Y" gappy).Warnings
+              Expect.isEmpty
+                  (estimate (Question.Quantile("Y", [ 0.02; 0.5; 0.98 ], [])) "X -> R_Y" gappy).Warnings
+                  "nearer the middle"
           }
           test "a stratum that is always seen is harmless, and gives the stratified mean" {
               let data =
@@ -58,9 +94,9 @@ let tests =
                       else "b")
                   |> hide "Y" (fun row -> row < count)
               warns "zero-score" [ "R_Y"; "3 rows" ] (estimate (mean "Y") "G -> R_Y" (data 3)).Warnings
-              attempt (mean "Y") "G -> R_Y" (data 60) |> unsupported [ "R_Y"; "Grare" ]
+              attempt (mean "Y") "G -> R_Y" (data 60) |> unsupported [ "R_Y"; "G=rare" ]
               attempt (Question.Mean("Y", [ "G" ])) "R_Y" (data 60) |> unsupported [ "G=rare" ]
-              attempt (regress "Y ~ G") "R_Y" (data 60) |> unsupported [ "Grare" ]
+              attempt (regress "Y ~ G") "R_Y" (data 60) |> unsupported [ "G=rare" ]
           }
           test "dropout gives one answer whether it is declared, drawn or only a path" {
               let declared = estimate (mean "X3") "X1 -> R_X2; X2 -> R_X3; R_X2 -> R_X3 [forces]" waves
@@ -75,6 +111,7 @@ let tests =
           }
           test "dropout with no path in the graph is objected to" {
               attempt (mean "X3") "X1 -> {R_X2 R_X3}" waves |> badInput [ "R_X2 -> R_X3 [forces]" ]
+              attempt (mean "X3") "X1 -> R_X3 -> R_X2" waves |> badInput [ "direction" ]
               warns "forcing" [ "no path" ] (estimate (mean "X2") "X1 -> {R_X2 R_X3}" waves).Warnings
           }
           test "declared forcing that the data break names the row" {

@@ -97,6 +97,11 @@ let tests =
               closeTo 1.0 (run "Y ~ A * Z" "A ~ 1")
               Expect.isGreaterThan (run "Y ~ A" "A ~ 1").Lower 1.3 "but not both"
           }
+          test "the default treatment model keeps a confounder that stands only beside the treatment" {
+              let run outcome =
+                  (fitted Settings.standard (effect Estimator.Ipw outcome "A") 1000 4 crossed).Estimates
+              sameEstimates 1e-10 (run "Y ~ A + Z") (run "Y ~ A + I(A * Z)")
+          }
           test "a median's intervals are honest" {
               near
                   0.03

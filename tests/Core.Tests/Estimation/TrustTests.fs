@@ -77,6 +77,25 @@ let tests =
                   |> ok
               Expect.all mended.Tests (fun found -> found.P > 0.01) "accepted"
           }
+          test "the check tests the scores that can be fitted, and names the others" {
+              let found =
+                  check "X1 -> {R_X3 R_X2}" (simulated 1000 1 missingAtRandom |> mapColumn "X2" (fun _ _ -> nan))
+              Expect.equal (found.Tests |> List.map _.Name) [ "overall"; "R_X3" ] "the tests"
+              warns "untested-score" [ "R_X2"; "missing on all" ] found.Warnings
+          }
+          test "a sensitivity curve takes the bootstrap" {
+              let error variance =
+                  (fitted { exploring 0.5 0.5 0.0 with Variance = variance } (mean "X3") 1000 1 selfCensored)
+                      .Sensitivity.Value.Points.Head.Estimates.Head.StandardError
+              Expect.notEqual (error (Variance.Bootstrap 300)) (error Variance.Sandwich) "it is used"
+              near 0.12 1.0 (error (Variance.Bootstrap 300) / error Variance.Sandwich) "and agrees"
+          }
+          test "too few rows are not mistaken for a graph with nothing testable" {
+              Expect.stringContains
+                  (check "X1 -> R_X3; X2" (simulated 40 1 missingAtRandom)).Summary
+                  "too few rows"
+                  "the reason"
+          }
           test "a saturated graph has nothing testable" {
               let data = readCsv (Paths.InRepository "examples/slovenia.csv")
               let found =

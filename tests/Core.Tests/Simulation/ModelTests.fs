@@ -54,6 +54,7 @@ let tests =
                     "Y ~ normal(Y, 1)", [ "column 12"; "cycle" ]
                     "X ~ normal(0, 1)", [ "column 1"; "line 1" ]
                     "R_Y ~ bernoulli(0.5)", [ "column 1"; "Y, which is not defined" ]
+                    "R_U ~ bernoulli(0.5)\nU ~ normal(0, 1) [latent]", [ "column 1"; "not a measured variable" ]
                     "R_X ~ normal(0, 1)", [ "column 1"; "bernoulli" ]
                     "Y ~ bernoulli(X)", [ "column 1"; "expit" ] ] do
                   Model.parse ("X ~ normal(0, 1)\n" + line)

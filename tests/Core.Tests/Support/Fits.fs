@@ -84,11 +84,10 @@ let sameEstimates tolerance (expected: Estimate list) (actual: Estimate list) =
 let closeTo truth (found: Estimate) =
     near (4.0 * found.StandardError) truth found.Value found.Term
 
-let codes (warnings: Warning list) = warnings |> List.map _.Code |> List.distinct
-
 let warns code (parts: string list) (warnings: Warning list) =
     let holds (warning: Warning) =
-        warning.Code = code && List.forall (fun (part: string) -> warning.Message.Contains part) parts
+        warning.Code = code
+        && List.forall (fun (part: string) -> warning.Message.Contains(part, StringComparison.Ordinal)) parts
     Expect.exists warnings holds $"a {code} warning with {parts} among %A{warnings}"
 
 let studied settings question rows replicates truth source =

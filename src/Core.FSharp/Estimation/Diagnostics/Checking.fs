@@ -76,15 +76,46 @@ let private summary (candidates: Restriction list) (tests: Test list) =
         let where = if worst.IsEmpty then "" else $", most clearly at {Words.listed worst}"
         $"The data contradict the graph or its score models ({shown overall.P}){where}. Add an edge, or give a richer model with --score."
 
+let private isSolved (solved: Solved) (score: ScoreRef) =
+    Plan.sources score.Source
+    |> List.forall (fun index -> solved.Scores.ContainsKey(index, score.Indicator))
+
+/// Solves the equations that the data support. One score that fails should not hide what the others show.
+let private solveSupported (sample: Sample) (prepared: Prepared) : Solved =
+    let attempt (solved: Solved, failures: (string list * Problem option) list) (index: int, equation: Equation) =
+        let uses =
+            match equation with
+            | Equation.Tree tree -> tree.Weighting.Weights
+            | Equation.Block step -> step.Weighting.Weights @ step.Forward @ step.Lifted
+        if List.forall (isSolved solved) uses then
+            match Refuse.catch (fun () -> Scores.solveEquation sample None None prepared solved (index, equation)) with
+            | Ok further -> further, failures
+            | Error problem when problem.Kind.IsInsufficientData ->
+                solved, failures @ [ Plan.solves equation, Some problem ]
+            | Error problem -> raise (Refused problem)
+        else
+            solved, failures @ [ Plan.solves equation, None ]
+    match List.fold attempt (Solved.empty, []) (List.indexed prepared.Plan.Equations) with
+    | solved, [] -> solved
+    | solved, failures ->
+        let first = List.pick snd failures
+        if solved.Scores.Values |> Seq.forall _.Model.IsCertain then
+            raise (Refused first)
+        let message =
+            $"Some equations for {Words.listed (Words.sorted (List.collect fst failures))} could not be fitted, and were not tested. {first.Message}"
+        { solved with
+            Warnings = { Code = "untested-score"; Message = message } :: solved.Warnings }
+
 let run (settings: Settings) (setup: Setup) : Check =
     if settings.Learner.IsSome then
         Refuse.input
             "The check needs the scores' equations, which a learner does not have. Check with --score models instead."
     let identification, sample, variables =
         Setup.explain settings.Rules setup, setup.Sample, Graph.variables setup.Graph
-    let plan, standalone = identification.Forest, identification.Scores |> List.choose _.Score
+    let plan = identification.Forest
     let prepared, cautions = Setup.prepare settings plan setup
-    let solved = Scores.solve sample None None prepared
+    let solved = solveSupported sample prepared
+    let standalone = identification.Scores |> List.choose _.Score |> List.filter (isSolved solved)
     let trees =
         [ for score in standalone do
               for index in Plan.sources score.Source do
@@ -92,7 +123,11 @@ let run (settings: Settings) (setup: Setup) : Check =
                   | Equation.Tree tree when not solved.Scores[index, score.Indicator].Model.IsCertain ->
                       tree, solved.Scores[index, score.Indicator]
                   | _ -> () ]
-    let closed = if identification.Verdict.IsIdentified then plan.Target.Weights else standalone
+    let closed =
+        if identification.Verdict.IsIdentified then
+            List.filter (isSolved solved) plan.Target.Weights
+        else
+            standalone
     let candidates =
         ofGroups sample.Frame variables plan closed solved
         @ [ for tree, fitted in trees -> TreeRestriction.create Reach sample variables plan solved tree fitted ]

@@ -96,7 +96,7 @@ let private describe
                     (Glm.pick placed.Glm.Kept model.Design.Names)
                     values
                     (Matrix.congruence uncentre covariance)
-            Dropped = TreeScore.dropped model placed.Glm
+            Dropped = Culprits.dropped model placed.Glm
             Probabilities =
                 combinations sample.Frame (Formula.covariates fitted.Model.Formula)
                 |> List.choose (probability make stack fitted placed covariance) }

@@ -6,6 +6,10 @@ module internal FlexMissing.Core.TreeRestriction
 [<Literal>]
 let private OwnShare = 0.02
 
+/// A term that rests on fewer events than this has an unreliable variance.
+[<Literal>]
+let private FewestEvents = 10.0
+
 let private descendants (name: string) (plan: Plan) =
     let rec grow (found: Set<string>) =
         let more =
@@ -59,7 +63,28 @@ let private stabilised (frame: Frame) (plan: Plan) (solved: Solved) (tree: TreeE
                   Inverse = false
                   Held = [ for parent in (Plan.indicator child.Indicator plan).IndicatorParents -> parent, 1.0 ] } ]
 
+/// For each column, the number of equal rare events whose sum would be as far from normal as its term is under the model.
+let private eventsBehind
+    (sample: Sample)
+    (stack: Stack)
+    (weigh: Weigher)
+    (fitted: FittedScore)
+    (count: int)
+    (columns: Batch -> float array array)
+    =
+    let sums =
+        Sweep.sum sample.Pace fitted.Model.Regression.Rows (2 * count) (fun sums batch ->
+            let weights = fst (weigh stack.Parameters batch (Kernels.weights batch sample.Sampling) false)
+            let variance = Kernels.spread batch (fst (fitted.Score.Read stack.Parameters batch [] false))
+            let counted = Kernels.multiply batch variance (Kernels.weights batch sample.Counts)
+            for j, column in Array.indexed (columns batch) do
+                let term = Kernels.multiply batch weights column
+                let square = Kernels.multiply batch term term
+                Kernels.addDots batch sums (2 * j) counted [| square; Kernels.multiply batch square square |])
+    Array.init count (fun j -> sums[2 * j] * sums[2 * j] / sums[2 * j + 1])
+
 /// Takes out what the model's terms explain, so that the terms do not move with the fitted score.
+/// Each instrument that is left comes with the events behind it.
 let private beyondModel
     (sample: Sample)
     (stack: Stack)
@@ -72,25 +97,27 @@ let private beyondModel
         Glm.pick fitted.Placed.Value.Glm.Kept (model.Design.Columns batch [])
     let first = fitted.Placed.Value.Glm.Kept.Length
     let size = first + instruments.Length
+    let columns batch =
+        Array.append (modelled batch) [| for own in instruments -> own.Read batch |]
     let sums =
         Sweep.sum sample.Pace model.Rows (size * size) (fun sums batch ->
             for slope in snd (fitted.Score.Read stack.Parameters batch [] true) do
                 let weights = fst (weigh stack.Parameters batch (Kernels.weights batch sample.Scale) false)
-                Kernels.addGram
-                    batch
-                    sums
-                    0
-                    (Kernels.multiply batch weights slope.Factor)
-                    (Array.append (modelled batch) [| for own in instruments -> own.Read batch |]))
+                Kernels.addGram batch sums 0 (Kernels.multiply batch weights slope.Factor) (columns batch))
     let gram = Matrix.ofGram sums 0 size
     let floor (share: float) (j: int) = gram.[j].[j] * (if j < first then 1e-11 else share)
     let ofModel = Matrix.choleskyAbove (floor 2.0) gram
-    [ for j in (Matrix.choleskyAbove (floor OwnShare) gram).Kept |> Array.filter (fun j -> j >= first) do
+    let factor = Matrix.choleskyAbove (floor OwnShare) gram
+    let whitening = Matrix.whitening factor
+    let ownParts batch =
+        let all = columns batch
+        whitening |> Array.map (fun row -> Kernels.combine batch row all)
+    let events = eventsBehind sample stack weigh fitted factor.Kept.Length ownParts
+    [ for place, j in Array.indexed factor.Kept |> Array.filter (fun (_, j) -> j >= first) do
           let own, explained = instruments[j - first], Matrix.solve ofModel gram[j]
-          { own with
-              Read =
-                  fun batch ->
-                      Kernels.subtract batch (own.Read batch) (Kernels.combine batch explained (modelled batch)) } ]
+          let read batch =
+              Kernels.subtract batch (own.Read batch) (Kernels.combine batch explained (modelled batch))
+          { own with Read = read }, events[place] ]
 
 /// weights * (score - indicator) * h.
 let create
@@ -110,9 +137,16 @@ let create
             emit.Value 0 weighted gradient
         weighted
         |> Array.map (Kernels.multiply batch (Kernels.subtract batch probability (model.Response batch [])))
-    { Owners = [ tree.Indicator ]
-      Events = Restrictions.events (Plan.kept tree.Weighting) [ tree.Indicator ] sample.Frame
-      Instruments =
+    let found =
         candidates reach sample.Frame variables plan solved.Stack tree fitted
         |> beyondModel sample solved.Stack weigh fitted
+    let reliable = found |> List.filter (fun (_, events) -> events >= FewestEvents)
+    // With none reliable, no events tells the check that it is the data and not the graph that leave nothing to test.
+    { Owners = [ tree.Indicator ]
+      Events =
+        if reliable.IsEmpty then
+            0.0
+        else
+            Restrictions.events (Plan.kept tree.Weighting) [ tree.Indicator ] sample.Frame
+      Instruments = List.map fst (if reliable.IsEmpty then found else reliable)
       Parts = fun first columns -> [ Parts.weighted model.Rows first weigh (moment columns) ] }

@@ -143,6 +143,9 @@ let trimmed (sample: Sample) (pipeline: Pipeline) (run: Run) : Warning list =
               |> fun changes -> " That moved " + Words.listed (List.ofArray changes) + "."
           { Code = "trimmed"
             Message =
-              $"""{Words.counted count "weight"} above {Words.number cap}, the largest {Words.number largest}, were capped there."""
-              + Option.fold (fun _ -> change) "" before
-              + " Capping adds a bias that the interval does not show." } ]
+              if count = 0.0 then
+                  $"No weight lies above {Words.number cap}, so --trim changed nothing."
+              else
+                  $"""{Words.counted count "weight"} above {Words.number cap}, the largest {Words.number largest}, were capped there."""
+                  + Option.fold (fun _ -> change) "" before
+                  + " Capping adds a bias that the interval does not show." } ]

@@ -144,7 +144,12 @@ let private bind
                 Value = value
                 IsTreated = position = 1
                 Held = [ for spelling in spellings -> spelling, value ] } ]
-    let confounders = outcome.Terms |> List.map (List.filter (Expression.names >> List.exists isTreatment >> not))
+    // A factor that mixes the treatment with other variables leaves those variables.
+    let untreated (factor: Expression) =
+        match List.partition isTreatment (Expression.names factor) with
+        | [], _ -> [ factor ]
+        | _, others -> [ for other in others -> Expression.Name(other, 1) ]
+    let confounders = List.map (List.collect untreated >> List.distinctBy Expression.toText) outcome.Terms
     let assignment () =
         { Subject = "the treatment model"
           Likelihood = Likelihood.Logit

@@ -23,6 +23,16 @@ let private orders (frame: Frame) (rows: int array) (values: float array) (group
         let codes = Sweep.collect frame.Pace rows (fun batch -> read batch [])
         order |> Array.groupBy (Array.get codes) |> Array.sortBy fst |> Array.map snd
 
+let private cautions (item: Expression) (remote: string list) (tied: string list) : Warning list =
+    [ if not remote.IsEmpty then
+          { Code = "few-rows"
+            Message =
+              $"Fewer than ten of the rows used lie beyond {Words.listed remote}, so the interval is likely too short. Ask for a quantile nearer the middle." }
+      if not tied.IsEmpty then
+          { Code = "tied-quantile"
+            Message =
+              $"Much of the weight lies on one value at {Words.listed tied}, so the standard error is rough and may be 0. The share below a value is better behaved: ask for the mean of I({Expression.toText item} <= value)." } ]
+
 let private bind
     (item: Expression)
     (probabilities: float array)
@@ -50,26 +60,35 @@ let private bind
             |> Array.mapi (fun i quantile ->
                 masks[i / probabilities.Length],
                 Kernels.map batch (fun value -> if value <= quantile then 1.0 else 0.0) column)
+        let stacked = Target.means sample weigh rows terms below stack
         let slopes (covariance: float array array) =
-            wanted
-            |> Array.mapi (fun i (curve, p) ->
+            Array.zip wanted (Array.last stacked.Parameters)
+            |> Array.mapi (fun i ((curve, _), share) ->
                 let reach = Reference.critical 0.95 (Sample.degreesOfFreedom sample) * sqrt covariance.[i].[i]
-                let low, high = max 0.0 (p - reach), min 1.0 (p + reach)
+                let low, high = max 0.0 (share - reach), min 1.0 (share + reach)
                 Array.init terms.Length (fun j ->
-                    if i = j && reach > 0.0 then -(curve high - curve low) / (high - low) else 0.0))
-        let coarse () =
-            let flat =
-                [ for term, (curve, p) in Array.zip terms wanted do
-                      if curve (p - 0.025) = curve p || curve (p + 0.025) = curve p then
-                          term ]
-            [ if not flat.IsEmpty then
-                  { Code = "tied-quantile"
-                    Message =
-                      $"Much of the weight lies on one value at {Words.listed flat}, so the standard error is rough and may be 0. The share below a value is better behaved: ask for the mean of I({Expression.toText item} <= value)." } ]
-        { Target.answer (Target.means sample weigh rows terms below stack) with
+                    if i = j && high > low then -(curve high - curve low) / (high - low) else 0.0))
+        let doubts () =
+            let among (holds: int -> bool) =
+                [ for i in 0 .. terms.Length - 1 do
+                      if holds i then
+                          terms[i] ]
+            let isTied i =
+                let curve, p = wanted[i]
+                curve (p - 0.25 * min p 0.1) = curve p || curve (p + 0.25 * min (1.0 - p) 0.1) = curve p
+            let isRemote i =
+                let count (keep: float -> bool) =
+                    Frame.countRows
+                        (sorted[i / probabilities.Length]
+                         |> Array.filter (Array.get values >> keep)
+                         |> Array.map (Array.get rows))
+                        frame
+                min (count (fun value -> value <= quantiles[i])) (count (fun value -> value >= quantiles[i])) < 10.0
+            cautions item (among isRemote) (among (fun i -> isTied i && not (isRemote i)))
+        { Target.answer stacked with
             Values = quantiles
             Jacobian = Some slopes
-            Warnings = coarse }
+            Warnings = doubts }
     { Target.estimand terms solve with Warnings = groups.Warnings }
 
 let target (isColumn: string -> bool) (text: string) (probabilities: float list) (by: string list) : Target =

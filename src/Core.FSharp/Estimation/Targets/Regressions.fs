@@ -30,7 +30,9 @@ let private response (family: Family) (frame: Frame) (rows: int array) (outcome:
             $"""The outcome {text} is a category with {Words.counted (float levels.Length) "level"}. Use --family binomial with two levels, or with a comparison such as I({text} == "{example}")."""
 
 let model (subject: string) (family: Family) (formula: Formula) (frame: Frame) (rows: int array) : Regression =
-    let design = Design.bind frame rows formula
+    let outcome, design = Expression.toText formula.Response, Design.bind frame rows formula
+    if design.Factors |> List.exists (Expression.toText >> (=) outcome) then
+        Refuse.input $"{outcome} is on both sides of {subject}. Remove it from the right."
     if design.Names.Length = 0 then
         Refuse.input $"There is no term in {subject}. Add one, or keep the intercept."
     { Subject = subject
@@ -42,14 +44,20 @@ let model (subject: string) (family: Family) (formula: Formula) (frame: Frame) (
 /// Fits and stacks a regression. Unlike a score's, none of its terms may drop out.
 let solve (sample: Sample) (weigh: Weigher) (model: Regression) (earlier: Glm option) (stack: Stack) : Glm * Stack =
     let fit = Glm.fit sample.Pace model (Score.weightsOn sample stack model.Rows weigh) earlier
-    let terms = Words.listed (TreeScore.dropped model fit)
     if not fit.Aliases.IsEmpty then
         let aliased = Words.listed [ for j, _ in fit.Aliases -> model.Design.Names[j] ]
-        Refuse.data
-            $"""In {model.Subject}, {aliased} cannot be estimated: it is aliased with other terms, or constant, on the {Words.counted (Frame.countRows model.Rows sample.Frame) "usable row"}. Remove the term, or merge a level that is seen only in incomplete rows."""
+        let rows = Words.counted (Frame.countRows model.Rows sample.Frame) "usable row"
+        match Culprits.absent sample.Frame model with
+        | [] ->
+            Refuse.data
+                $"In {model.Subject}, {aliased} cannot be estimated: it is aliased with other terms, or constant, on the {rows}. Remove the term, or merge rare levels."
+        | levels ->
+            Refuse.data
+                $"In {model.Subject}, {Words.listed levels} cannot be estimated: none of the {rows} has it, as it is seen only in incomplete rows. Merge it with another level."
     if not fit.Limits.IsEmpty then
+        let culprits = Culprits.ofSeparation sample.Frame model fit (Culprits.separatedRows model fit)
         Refuse.data
-            $"In {model.Subject}, {terms} cannot be estimated: it separates the outcome, so its coefficient is infinite. Remove the term, or merge rare levels."
+            $"In {model.Subject}, {culprits} separates the outcome, so a coefficient is infinite. Remove the term, or merge rare levels."
     fit, Stack.push (Parts.regression (Stack.next stack) weigh model fit) fit.Coefficients stack
 
 let private bind (family: Family) (formula: Formula) (frame: Frame) (rows: int array) : Estimand =
