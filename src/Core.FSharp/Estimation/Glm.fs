@@ -200,6 +200,7 @@ module internal Glm =
               Limits = limits
               Aliases = aliases
               Ranges = ranges }
+        let isWarm = Array.exists ((<>) 0.0) start
         let meanWeight = lazy (Array.average weights)
         let rec iterate (count: int) (coefficients: float array) (gradient: float array) (hessian: float array array) =
             let factor = factorOn kept 1e-14 hessian
@@ -214,8 +215,8 @@ module internal Glm =
                     iterate (count + 1) trial nextGradient nextHessian
                 else
                     advance (fraction / 2.0)
-            // Newton's error after a step is about the square of the step. One more step refines least squares.
-            if regular && (if model.Likelihood.IsGaussian then count = 1 else reach < 1e-5) then
+            // Newton's error after a step is below the square of the step. Least squares needs one step from nearby.
+            if regular && (if model.Likelihood.IsGaussian then count = 1 || isWarm else reach < 1e-4) then
                 finish (Matrix.step coefficients 1.0 step)
             elif
                 regular
@@ -249,7 +250,7 @@ module internal Glm =
                 own[i] <- weights[16 * i]
             Refuse.catch (fun () -> fit pace { model with Rows = rows } own None) |> Result.toOption
         let guess =
-            if earlier.IsNone && model.Rows.Length > 30000 && not model.Likelihood.IsGaussian then
+            if earlier.IsNone && model.Rows.Length > 30000 then
                 thinned ()
             else
                 earlier
