@@ -24,10 +24,11 @@ let private tests (df: float option) (estimand: Estimand) (values: float array) 
             "overall", Array.concat (List.map snd terms) ]
     |> List.choose (fun (name, indices) -> Intervals.wald name df values covariance indices)
 
+/// They are found when first asked for, which may be after the fit's token is cancelled.
 let private savedWeights (size: int) (setup: Setup) (pipeline: Pipeline) (run: Run) =
     let sample =
         { Sample.reweighted None setup.Sample.Sampling setup.Sample with
-            Pace = { setup.Sample.Pace with Cancellation = Unchecked.defaultof<_> } }
+            Pace = { setup.Sample.Pace with Cancellation = System.Threading.CancellationToken.None } }
     let saved = Array.zeroCreate size
     Score.weightsOn sample run.Solved.Stack pipeline.Rows run.Weigh
     |> Array.iteri (fun i weight ->
@@ -128,10 +129,11 @@ let fit (settings: Settings) (target: Target) (size: int) (setup: Setup) : Fit =
         | _, Some range ->
             let plan, variable = SelfCensoring.plan settings.Rules range setup
             let pipeline, run, _ as started = start settings target setup plan
-            let main =
-                setup.Plan
-                |> Option.map answered
-                |> Option.defaultWith (fun () -> fst (describe settings size setup started))
+            let curveAlone () =
+                let bare, spread = describe settings size setup started
+                { bare with
+                    Replicates = (Errors.find settings setup.Sample None pipeline run spread).Counts }
+            let main = setup.Plan |> Option.map answered |> Option.defaultWith curveAlone
             let sensitivity, failures = SelfCensoring.explore settings range variable setup pipeline run
             { main with Sensitivity = Some sensitivity; Warnings = main.Warnings @ failures }
     { found with Warnings = List.distinct found.Warnings }

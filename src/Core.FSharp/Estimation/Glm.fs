@@ -2,14 +2,6 @@ namespace FlexMissing.Core
 
 open System
 
-/// A likelihood with its link.
-[<RequireQualifiedAccess>]
-type internal Likelihood =
-    | Gaussian
-    | Logit
-    | Probit
-    | Poisson
-
 /// A regression on some rows, before it has weights.
 [<NoComparison; NoEquality>]
 type internal Regression =
@@ -37,46 +29,6 @@ type internal Glm =
         /// The largest absolute value of each of all the columns.
         Ranges: float array
     }
-
-module internal Likelihood =
-    let ofFamily (family: Family) : Likelihood =
-        match family with
-        | Family.Gaussian -> Likelihood.Gaussian
-        | Family.Binomial -> Likelihood.Logit
-        | Family.Poisson -> Likelihood.Poisson
-
-    let mean (batch: Batch) (likelihood: Likelihood) (predictor: float array) : float array =
-        match likelihood with
-        | Likelihood.Gaussian -> predictor
-        | Likelihood.Logit -> Kernels.expit batch predictor
-        | Likelihood.Probit -> Kernels.map batch Reference.normalCdf predictor
-        | Likelihood.Poisson -> Kernels.exponential batch predictor
-
-    /// The derivative of the mean by the linear predictor.
-    let slope (batch: Batch) (likelihood: Likelihood) (predictor: float array) (mean: float array) : float array =
-        match likelihood with
-        | Likelihood.Gaussian -> Kernels.ones
-        | Likelihood.Logit -> Kernels.spread batch mean
-        | Likelihood.Probit -> Kernels.map batch Reference.normalDensity predictor
-        | Likelihood.Poisson -> mean
-
-    /// The log likelihood's first derivative by the linear predictor, and minus its second.
-    let derivatives
-        (batch: Batch)
-        (likelihood: Likelihood)
-        (predictor: float array)
-        (response: float array)
-        : float array * float array =
-        match likelihood with
-        | Likelihood.Probit ->
-            let mills z =
-                if z < -35.0 then -z - 1.0 / z else Reference.normalDensity z / Reference.normalCdf z
-            let first =
-                Kernels.map2 batch (fun eta y -> if y = 1.0 then mills eta else -(mills -eta)) predictor response
-            first, Kernels.multiply batch first (Kernels.add batch first predictor)
-        | _ ->
-            let fitted = mean batch likelihood predictor
-            Kernels.subtract batch response fitted, slope batch likelihood predictor fitted
 
 /// Weighted maximum likelihood by Newton's method, dropping aliased terms and taking separated ones to their limit.
 module internal Glm =
@@ -249,11 +201,7 @@ module internal Glm =
                 rows[i] <- model.Rows[16 * i]
                 own[i] <- weights[16 * i]
             Refuse.catch (fun () -> fit pace { model with Rows = rows } own None) |> Result.toOption
-        let guess =
-            if earlier.IsNone && model.Rows.Length > 30000 then
-                thinned ()
-            else
-                earlier
+        let guess = if earlier.IsNone && model.Rows.Length > 30000 then thinned () else earlier
         // What is dropped must not depend on the start, so an irregular result is fitted again from zero.
         guess
         |> Option.filter isRegular
