@@ -76,7 +76,7 @@ let private measure (tool: string) (path: string -> string) =
     for method in [ "mice"; "Amelia" ] do
         let imputing, _, _ = inR 1 (path "million.csv") method
         faster $"The whole command on a million rows, against {method}" seconds imputing
-    let large = fst (inMemory (paperModel "G2" "regression") 10000000 3)
+    let large = fst (inMemory (paperModel "G2" "regression") 10000000 6)
     row "Ten million rows in memory, against one million" large fit $"%.1f{large / fit} times as long"
     let largeSeconds, peak = withMemory tool (regress (simulate g2 10000000 "large"))
     row

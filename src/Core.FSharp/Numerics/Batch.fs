@@ -5,7 +5,7 @@ open System.Runtime.ExceptionServices
 open System.Threading
 open System.Threading.Tasks
 
-/// Up to 512 rows, and scratch columns for them that stay in cache.
+/// Up to 1,024 rows, and scratch columns for them that stay in cache.
 /// The last row is repeated to fill a whole number of vectors; weights are 0 on that padding.
 [<Sealed; AllowNullLiteral>]
 type internal Batch() =
@@ -15,7 +15,7 @@ type internal Batch() =
     let mutable count = 0
     let mutable start = 0
 
-    static member Capacity: int = 512
+    static member Capacity: int = 1024
 
     member _.Rows: int array = rows
 
@@ -87,7 +87,7 @@ module internal Sweep =
     /// Visits positions 0 to count - 1 a batch at a time, in at most 16 stripes with a state each.
     let stripes (pace: Pace) (count: int) (create: unit -> 'S) (visit: 'S -> Batch -> int -> int -> unit) : 'S array =
         let batches = (count + Batch.Capacity - 1) / Batch.Capacity
-        let parts = max 1 (min 16 (batches / 16))
+        let parts = max 1 (min 16 (batches / 8))
         map pace parts (fun part ->
             withBatch (fun batch ->
                 let state = create ()

@@ -52,9 +52,19 @@ let zeros (batch: Batch) : float array = filled batch 0.0
 
 let constant (batch: Batch) (value: float) : float array = if value = 1.0 then ones else filled batch value
 
+/// Asks for a value that the next batch will read, since a column is read in bursts too short for the processor to foresee.
+let inline private prefetch (values: float array) (row: int) =
+    if X86.Sse.IsSupported then
+        X86.Sse.Prefetch1(
+            Unsafe.AsPointer(&Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, min row (values.Length - 1)))
+        )
+
 let gather (batch: Batch) (values: float array) : float array =
     let rows = batch.Rows
+    let ahead = rows[batch.Count - 1] - rows[0]
     fill batch (fun at ->
+        prefetch values (item rows at + ahead)
+        prefetch values (item rows (at + 4) + ahead)
         eight (fun i -> values[item rows i]) at (fun a b c d e f g h -> Vector512.Create(a, b, c, d, e, f, g, h)))
 
 let gatherCodes (batch: Batch) (codes: int array) : float array =
