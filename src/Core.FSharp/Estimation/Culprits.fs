@@ -10,6 +10,8 @@ let private parts (frame: Frame) (design: Design) : (string * Reader * string ar
             match Schema.value frame factor with
             | Value.Category(read, levels) -> Some(Expression.toText factor, read, levels)
             | Value.Logical read -> Some(Expression.toText factor, read, [| "FALSE"; "TRUE" |])
+            | Value.Number read when frame.Indicators.ContainsKey(Expression.toText factor) ->
+                Some(Expression.toText factor, read, [| "0"; "1" |])
             | Value.Number read -> if factor.IsName then Some(Expression.toText factor, read, [||]) else None
     let variables (factor: Expression) =
         [ for name in Expression.names factor do
