@@ -74,10 +74,11 @@ module internal Design =
 
     /// A middle value of each column, from rows spread over those given.
     let private centresOn (rows: int array) (columns: Batch -> Held -> float array array) =
-        let count = min rows.Length 63
+        let some = RowSet.spaced 63 rows
         Sweep.withBatch (fun batch ->
-            batch.Load(Array.init count (fun i -> rows[int (int64 i * int64 rows.Length / int64 count)]), 0, count)
-            columns batch [] |> Array.map (fun column -> (Array.sort column[.. count - 1])[count / 2]))
+            batch.Load(some, 0, some.Length)
+            columns batch []
+            |> Array.map (fun column -> (Array.sort column[.. some.Length - 1])[some.Length / 2]))
 
     /// The design of a formula, centred for these rows.
     let bind (frame: Frame) (rows: int array) (formula: Formula) : Design =

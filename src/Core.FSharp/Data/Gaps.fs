@@ -9,8 +9,6 @@ type Group = { Names: string list; Bits: uint64 array; Missing: float }
 
 let names (groups: Group list) : string list = groups |> List.collect _.Names
 
-let isSet (bits: uint64 array) (row: int) : bool = (bits[row >>> 6] >>> (row &&& 63)) &&& 1UL = 1UL
-
 /// The rows that count and pass a test.
 let where (counts: float array) (test: int -> bool) : uint64 array =
     let bits = Array.zeroCreate ((counts.Length + 63) / 64)
@@ -22,7 +20,7 @@ let where (counts: float array) (test: int -> bool) : uint64 array =
 let total (counts: float array) (bits: uint64 array) : float =
     let mutable sum = 0.0
     for row in 0 .. counts.Length - 1 do
-        if isSet bits row then
+        if RowSet.has row bits then
             sum <- sum + counts[row]
     sum
 
@@ -36,8 +34,7 @@ let groups (counts: float array) (columns: (string * Column) list) : Group list 
     |> List.sortBy _.Missing
 
 let private forces (earlier: Group) (later: Group) =
-    earlier.Missing < later.Missing
-    && Array.forall2 (fun first second -> first &&& ~~~second = 0UL) earlier.Bits later.Bits
+    earlier.Missing < later.Missing && RowSet.within later.Bits earlier.Bits
 
 /// Whether each group's gaps include those of the one before.
 let isMonotone (groups: Group list) : bool =
@@ -67,7 +64,7 @@ let patterns (counts: float array) (groups: Group list) : (int * float) array =
         let renamed = Array.create (2 * used) -1
         used <- 0
         for row in 0 .. labels.Length - 1 do
-            let split = 2 * labels[row] + (if isSet group.Bits row then 1 else 0)
+            let split = 2 * labels[row] + (if RowSet.has row group.Bits then 1 else 0)
             if renamed[split] < 0 then
                 renamed[split] <- used
                 used <- used + 1

@@ -133,7 +133,7 @@ module Inspection =
                   if Column.isMissing row column then
                       name ]
         let isComplete row =
-            groups |> List.forall (fun group -> not (Gaps.isSet group.Bits row))
+            groups |> List.forall (fun group -> not (RowSet.has row group.Bits))
         let causes = complete |> List.map (fst >> fst) |> List.except (List.map fst leftOut)
         { Rows = rows
           CompleteRows = patterns |> Array.sumBy (fun (row, count) -> if isComplete row then count else 0.0)

@@ -38,6 +38,11 @@ let toArray (set: uint64 array) : int array =
             next <- next + 1
     rows
 
+/// At most this many of some rows, evenly spaced.
+let spaced (most: int) (rows: int array) : int array =
+    let count = min rows.Length most
+    Array.init count (fun i -> rows[int (int64 i * int64 rows.Length / int64 count)])
+
 /// The rows of a column that are not gaps, and whether any value is infinite.
 let seen (column: Column) : uint64 array * bool =
     let set = Array.zeroCreate ((Column.length column + 63) / 64)

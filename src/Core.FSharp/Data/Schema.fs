@@ -58,6 +58,14 @@ let category (frame: Frame) (expression: Expression) : Reader * string array =
     value frame expression |> ignore
     Value.asCategory (scope frame) expression
 
+/// The reader and levels of anything that has levels of its own, as an indicator has; none for any other number.
+let tryLevels (frame: Frame) (expression: Expression) : (Reader * string array) option =
+    match expression, value frame expression with
+    | _, Value.Category(read, levels) -> Some(read, levels)
+    | _, Value.Logical read -> Some(read, [| "FALSE"; "TRUE" |])
+    | Expression.Name(name, _), Value.Number read when frame.Indicators.ContainsKey name -> Some(read, [| "0"; "1" |])
+    | _, Value.Number _ -> None
+
 /// The distinct values of a number, if it has no more than `most`.
 let fewValues (most: int) (frame: Frame) (expression: Expression) (read: Reader) : float array option =
     let seen, distinct = Frame.complete (Expression.names expression) frame, HashSet<float>()

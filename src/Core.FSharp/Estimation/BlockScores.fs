@@ -100,10 +100,5 @@ let solve
                       yield! patternParts sample.Frame step known block own missing ] }
     let ranges = over (fun _ fit -> Glm.pick fit.Kept fit.Ranges)
     let stack =
-        Stack.solve
-            sample
-            (fun _ move -> Matrix.dot ranges (Array.map abs move))
-            stage
-            (over (fun _ fit -> fit.Coefficients))
-            solved.Stack
+        Stack.solve sample (fun _ -> Glm.reach ranges) stage (over (fun _ fit -> fit.Coefficients)) solved.Stack
     List.foldBack Solved.add block { solved with Stack = stack; Warnings = solved.Warnings @ List.concat warnings }

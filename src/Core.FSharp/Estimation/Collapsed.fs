@@ -11,17 +11,10 @@ type internal Collapsed =
     }
 
 module internal Collapsed =
-    let private levelsOf (frame: Frame) (name: string) =
-        match Schema.value frame (Expression.Name(name, 1)) with
-        | Value.Number read when frame.Indicators.ContainsKey name -> Some(read, 2)
-        | Value.Category(read, levels) -> Some(read, levels.Length)
-        | Value.Number _
-        | Value.Logical _ -> None
-
     /// None if a column is a number, or if there are too many combinations for grouping to pay.
     let create (frame: Frame) (rows: int array) (names: string list) : Collapsed option =
-        let categories = List.choose (levelsOf frame) names
-        let size = categories |> List.fold (fun product (_, levels) -> product * float levels) 1.0
+        let categories = names |> List.choose (fun name -> Schema.tryLevels frame (Expression.Name(name, 1)))
+        let size = categories |> List.fold (fun product (_, levels) -> product * float levels.Length) 1.0
         if categories.Length < names.Length || size > min 65535.0 (float rows.Length / 4.0) then
             None
         else
@@ -31,7 +24,7 @@ module internal Collapsed =
                     categories
                     |> List.fold
                         (fun codes (read, levels) ->
-                            Kernels.add batch (Kernels.affine batch 0.0 (float levels) codes) (read batch []))
+                            Kernels.add batch (Kernels.affine batch 0.0 (float levels.Length) codes) (read batch []))
                         (Kernels.zeros batch)
                 for i in 0 .. batch.Count - 1 do
                     let code = int codes[i]

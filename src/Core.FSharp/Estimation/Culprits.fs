@@ -7,12 +7,10 @@ let private parts (frame: Frame) (design: Design) : (string * Reader * string ar
         match factor with
         | Expression.Call("ns", _, _) -> None
         | _ ->
-            match Schema.value frame factor with
-            | Value.Category(read, levels) -> Some(Expression.toText factor, read, levels)
-            | Value.Logical read -> Some(Expression.toText factor, read, [| "FALSE"; "TRUE" |])
-            | Value.Number read when frame.Indicators.ContainsKey(Expression.toText factor) ->
-                Some(Expression.toText factor, read, [| "0"; "1" |])
-            | Value.Number read -> if factor.IsName then Some(Expression.toText factor, read, [||]) else None
+            match Schema.tryLevels frame factor with
+            | Some(read, levels) -> Some(Expression.toText factor, read, levels)
+            | None when factor.IsName -> Some(Expression.toText factor, Schema.number frame factor, [||])
+            | None -> None
     let variables (factor: Expression) =
         [ for name in Expression.names factor do
               yield! Option.toList (describe (Expression.Name(name, 1))) ]

@@ -39,6 +39,9 @@ module internal Glm =
     let pick (kept: int array) (columns: 'T array) : 'T array =
         if kept.Length = columns.Length then columns else Array.map (Array.get columns) kept
 
+    /// The most that a step can move the linear predictor of any row.
+    let reach (ranges: float array) (step: float array) : float = Matrix.dot ranges (Array.map abs step)
+
     let predictor
         (batch: Batch)
         (held: Held)
@@ -157,7 +160,7 @@ module internal Glm =
         let rec iterate (count: int) (coefficients: float array) (gradient: float array) (hessian: float array array) =
             let factor = factorOn kept 1e-14 hessian
             let step = Matrix.solve factor gradient
-            let gain, reach = Matrix.dot step gradient, Matrix.dot (Array.map abs step) ranges
+            let gain, reach = Matrix.dot step gradient, reach ranges step
             let regular = factor.Kept.Length = kept.Length
             let rec advance (fraction: float) =
                 let trial = Matrix.step coefficients fraction step

@@ -67,12 +67,7 @@ let private ofParent
 let ofRanges (sample: Sample) (model: ScoreModel) (fit: Glm) : Warning list =
     let frame, rows = sample.Frame, model.Regression.Rows
     // Fewer seen rows cover a narrower range, so a look at some of the rows clears most parents.
-    let some =
-        if frame.Frequency.IsSome then
-            rows
-        else
-            Array.init (min rows.Length 4000) (fun i ->
-                rows[int (int64 i * int64 rows.Length / int64 (min rows.Length 4000))])
+    let some = if frame.Frequency.IsSome then rows else RowSet.spaced 4000 rows
     [ for name in Formula.covariates model.Formula |> List.filter (frame.Indicators.ContainsKey >> not) do
           match Frame.column name frame with
           | Column.Numeric values ->

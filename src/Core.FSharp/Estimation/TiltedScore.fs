@@ -44,11 +44,5 @@ module internal TiltedScore =
                 [ Parts.monomial seen 0 1.0 (instrument @ odds) columns
                   Parts.monomial missing 0 -1.0 instrument columns ] }
         let ranges = Glm.pick placed.Glm.Kept placed.Glm.Ranges
-        let stack =
-            Stack.solve
-                sample
-                (fun _ move -> Matrix.dot ranges (Array.map abs move))
-                equations
-                placed.Glm.Coefficients
-                solved.Stack
+        let stack = Stack.solve sample (fun _ -> Glm.reach ranges) equations placed.Glm.Coefficients solved.Stack
         Solved.add { untilted with Score = tilted } { solved with Stack = stack }

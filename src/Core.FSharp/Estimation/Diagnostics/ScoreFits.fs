@@ -9,12 +9,10 @@ let private levelsOf (frame: Frame) (name: string) : (string * (string * float))
     let parent = Expression.Name(name, 1)
     let labelled (levels: (string * float) seq) =
         [ for label, value in levels -> name + "=" + label, (name, value) ]
-    match Schema.value frame parent with
-    | _ when frame.Indicators.ContainsKey name -> Some(labelled [ "0", 0.0; "1", 1.0 ])
-    | Value.Category(_, levels) -> Some(labelled (levels |> Seq.mapi (fun code level -> level, float code)))
-    | Value.Number read
-    | Value.Logical read ->
-        Schema.fewValues MostCombinations frame parent read
+    match Schema.tryLevels frame parent with
+    | Some(_, levels) -> Some(labelled (levels |> Seq.mapi (fun code level -> level, float code)))
+    | None ->
+        Schema.fewValues MostCombinations frame parent (Schema.number frame parent)
         |> Option.map (Seq.map (fun value -> Words.exact value, value) >> labelled)
 
 let private combinations (frame: Frame) (parents: string list) =

@@ -53,8 +53,8 @@ let private stage
 /// For each parameter, a change that moves some moment by about its own size, so that units do not matter.
 let private scalesAt (rows: int array) (read: Batch -> float array -> float array array) (parameters: float array) =
     Sweep.withBatch (fun batch ->
-        let count = min rows.Length Batch.Capacity
-        batch.Load(Array.init count (fun i -> rows[int (int64 i * int64 rows.Length / int64 count)]), 0, count)
+        let some = RowSet.spaced Batch.Capacity rows
+        batch.Load(some, 0, some.Length)
         let here = read batch parameters
         let moves (j: int) (change: float) =
             let used = batch.Used
@@ -88,11 +88,10 @@ let private bind (condition: MomentCondition) (frame: Frame) (rows: int array) :
     Target.estimand terms (fun sample weigh stack earlier ->
         // The scales at a rough start may be far from those at the solution.
         let near =
-            earlier
-            |> Option.fold
-                (fun _ answer -> lazy answer.Values)
-                (lazy (Array.last (solveFrom sample weigh stack start).Parameters))
-        Target.answer (solveFrom sample weigh stack near.Value))
+            match earlier with
+            | Some answer -> answer.Values
+            | None -> Array.last (solveFrom sample weigh stack start).Parameters
+        Target.answer (solveFrom sample weigh stack near))
 
 let target (condition: MomentCondition) : Target =
     let names = List.map fst condition.Parameters
