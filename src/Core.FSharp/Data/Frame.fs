@@ -66,6 +66,11 @@ module internal Frame =
     let complete (names: string list) (frame: Frame) : uint64 array =
         List.fold (fun rows name -> RowSet.both rows (seen name frame)) (RowSet.all (size frame)) names
 
+    /// Whether an indicator is 1 on a row. It is looked up once, so apply the result in loops.
+    let isOne (indicator: string) (frame: Frame) : int -> bool =
+        let rows = frame.Indicators[indicator]
+        fun row -> RowSet.has row rows
+
     /// The rows where these indicators are 1 and those are 0.
     let pattern (ones: string list) (zeros: string list) (frame: Frame) : uint64 array =
         let kept = List.fold (fun rows name -> RowSet.both rows frame.Indicators[name]) (RowSet.all (size frame)) ones

@@ -66,7 +66,7 @@ let solve
         let own, held = Array.map (Array.get rows) training, readable |> Array.filter (fun row -> foldOf[row] = fold)
         let set =
             { Features = features sample.Pace model own
-              Seen = own |> Array.map (fun row -> RowSet.has row frame.Indicators[model.Indicator])
+              Seen = own |> Array.map (Frame.isOne model.Indicator frame)
               Weights = Array.map (Array.get weights) training
               Seed = seed + fold }
         if held.Length > 0 then

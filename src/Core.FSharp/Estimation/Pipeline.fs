@@ -76,23 +76,30 @@ module internal Pipeline =
             Refuse.data "The estimate overflows. Rescale very large columns."
         { Solved = solved; Untrimmed = untrimmed; Weigh = weigh; Cap = cap; Answer = answer }
 
-    let sandwich (sample: Sample) (gain: Augmentation.Gain option) (answer: Answer) : Spread =
-        let stages = Influence.covariances (Influence.bread sample answer.Stack)
-        let own = gain |> Option.fold (fun _ found -> found.Covariance) (Array.last stages)
+    /// Carries the last stage's covariance, and any shift, to the answer's values.
+    let private carried (shift: float array option) (own: float array array) (answer: Answer) =
         let jacobian = answer.Jacobian |> Option.map (fun at -> at own)
-        let shift = gain |> Option.map (fun found -> Option.foldBack Matrix.apply jacobian found.Shift)
         let covariance = Option.foldBack Matrix.congruence jacobian own
         if not (covariance |> Array.forall (Array.forall System.Double.IsFinite)) then
             Refuse.data "The standard errors overflow. Rescale very large columns."
-        { Values = shift |> Option.fold (fun values change -> Matrix.step values 1.0 change) answer.Values
-          Covariance = covariance
-          Stages = stages
-          Gain = gain }
+        let shifted values change =
+            Matrix.step values 1.0 (Option.foldBack Matrix.apply jacobian change)
+        Option.fold shifted answer.Values shift, covariance
+
+    let sandwich (sample: Sample) (gain: Augmentation.Gain option) (answer: Answer) : Spread =
+        let stages = Influence.covariances (Influence.bread sample answer.Stack)
+        let own = gain |> Option.fold (fun _ found -> found.Covariance) (Array.last stages)
+        let values, covariance = carried (gain |> Option.map _.Shift) own answer
+        { Values = values; Covariance = covariance; Stages = stages; Gain = gain }
+
+    let private gainOf (sample: Sample) (pipeline: Pipeline) (run: Run) =
+        pipeline.Augment |> Option.map (fun terms -> Augmentation.gain sample (terms run.Solved) run.Answer)
 
     let spread (sample: Sample) (pipeline: Pipeline) (run: Run) : Spread =
-        let gain = pipeline.Augment |> Option.map (fun terms -> Augmentation.gain sample (terms run.Solved) run.Answer)
-        sandwich sample gain run.Answer
+        sandwich sample (gainOf sample pipeline run) run.Answer
 
-    /// The values alone. Only augmenting needs the sandwich for them.
+    /// The values alone, which is all that a replicate needs.
     let values (sample: Sample) (pipeline: Pipeline) (run: Run) : float array =
-        if pipeline.Augment.IsSome then (spread sample pipeline run).Values else run.Answer.Values
+        match gainOf sample pipeline run with
+        | Some gain -> fst (carried (Some gain.Shift) gain.Covariance run.Answer)
+        | None -> run.Answer.Values

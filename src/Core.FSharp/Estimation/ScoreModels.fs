@@ -70,7 +70,7 @@ module internal ScoreModels =
                   |> Option.defaultWith (fun () ->
                       Formula.mainEffects name (score.VariableParents @ score.IndicatorParents))
               let rows = rowsOf subject plan score equation frame
-              let isCertain = rows |> Array.forall (fun row -> RowSet.has row frame.Indicators[name])
+              let isCertain = rows |> Array.forall (Frame.isOne name frame)
               let formula =
                   if isCertain then Formula.mainEffects name [] else holding (Plan.fixedParents score equation) whole
               { Indicator = name

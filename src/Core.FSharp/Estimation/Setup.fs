@@ -67,9 +67,6 @@ module internal Setup =
     /// An indicator that is always 1 has a score of 1 whatever its edges, so they are set aside when they stand in the way.
     let private identify (rules: Rules) (query: Query) (frame: Frame) (drawn: Graph) =
         let constant = Binding.neverMissing frame
-        let reduced () =
-            drawn
-            |> Graph.filterEdges (fun edge -> not (List.contains edge.From constant || List.contains edge.To constant))
         let note name =
             { Code = "never-missing"
               Message =
@@ -78,7 +75,12 @@ module internal Setup =
             match planFor rules query drawn with
             | Some plan when plan.Route.IsJoint || rules.PreferConditional -> drawn, Some plan
             | plan when constant.IsEmpty -> drawn, plan
-            | _ -> reduced (), planFor rules query (reduced ())
+            | _ ->
+                let reduced =
+                    drawn
+                    |> Graph.filterEdges (fun edge ->
+                        not (List.contains edge.From constant || List.contains edge.To constant))
+                reduced, planFor rules query reduced
         graph, plan, List.map note constant
 
     /// Without a target, the query is the whole target law.

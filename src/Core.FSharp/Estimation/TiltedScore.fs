@@ -15,8 +15,7 @@ module internal TiltedScore =
         (solved: Solved)
         : Solved =
         let model, stage = untilted.Model.Regression, Stack.next solved.Stack
-        let seen, missing =
-            model.Rows |> Array.partition (fun row -> RowSet.has row sample.Frame.Indicators[tilt.Indicator])
+        let seen, missing = model.Rows |> Array.partition (Frame.isOne tilt.Indicator sample.Frame)
         let centre =
             if untilted.Model.Formula.Intercept then
                 Array.average (Sweep.collect sample.Pace seen (fun batch -> tilt.Variable batch []))
