@@ -19,6 +19,7 @@ let run (arguments: string list) : int =
     for name, graph, design in
         [ "mean", "G1", None
           "mean", "G2", None
+          "regression", "G2", None
           "regression", "G3", None
           "effect", "G4", None
           "regression", "G3", Some "cluster" ] do

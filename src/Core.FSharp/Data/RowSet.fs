@@ -3,6 +3,7 @@ module internal FlexMissing.Core.RowSet
 
 open System
 open System.Numerics
+open System.Runtime.Intrinsics
 
 let has (row: int) (set: uint64 array) : bool = (set[row >>> 6] >>> row) &&& 1UL = 1UL
 
@@ -49,15 +50,18 @@ let seen (column: Column) : uint64 array * bool =
     let mutable infinite = false
     match column with
     | Column.Numeric values ->
-        for index in 0 .. set.Length - 1 do
-            let mutable word = 0UL
-            for row in 64 * index .. min values.Length (64 * index + 64) - 1 do
-                // Comparing bits avoids a branch that gaps would make unpredictable.
-                let magnitude = BitConverter.DoubleToInt64Bits values[row] &&& Int64.MaxValue
-                word <- word ||| (uint64 (magnitude - 0x7FF0000000000001L) >>> 63 <<< row)
-                if magnitude = 0x7FF0000000000000L then
-                    infinite <- true
-            set[index] <- word
+        let whole, endless = values.Length / 4 * 4, Vector256.Create infinity
+        let mutable beyond = Vector256<float>.Zero
+        for row in 0..4 .. whole - 1 do
+            let four = Vector256.Abs(Vector256.LoadUnsafe(&values[row]))
+            let recorded = Vector256.ExtractMostSignificantBits(Vector256.Equals<float>(four, four))
+            set[row >>> 6] <- set[row >>> 6] ||| (uint64 recorded <<< row)
+            beyond <- beyond ||| Vector256.Equals<float>(four, endless)
+        infinite <- Vector256.ExtractMostSignificantBits beyond <> 0u
+        for row in whole .. values.Length - 1 do
+            if not (Double.IsNaN values[row]) then
+                set[row >>> 6] <- set[row >>> 6] ||| (1UL <<< row)
+            infinite <- infinite || Double.IsInfinity values[row]
     | Column.Categorical(codes, _) ->
         for row in 0 .. codes.Length - 1 do
             set[row >>> 6] <- set[row >>> 6] ||| (uint64 (uint32 ~~~codes[row] >>> 31) <<< row)

@@ -50,21 +50,20 @@ module internal Value =
     let private comparisons: (string * (float -> float -> bool)) list =
         [ "==", (=); "!=", (<>); "<", (<); "<=", (<=); ">", (>); ">=", (>=) ]
 
-    let ofColumn (name: string) (column: Column) : Value =
-        let read (gather: Batch -> float array) batch (held: Held) =
+    let private stored (name: string) (source: obj) (gather: Batch -> float array) : Reader =
+        fun batch held ->
             match List.tryFind (fun (other, _) -> other = name) held with
             | Some(_, value) -> Kernels.constant batch value
-            | None -> gather batch
+            | None -> batch.Shared(source, gather)
+
+    let ofColumn (name: string) (column: Column) : Value =
         match column with
-        | Column.Numeric values -> Value.Number(read (fun batch -> Kernels.gather batch values))
+        | Column.Numeric values -> Value.Number(stored name values (fun batch -> Kernels.gather batch values))
         | Column.Categorical(codes, levels) ->
-            Value.Category(read (fun batch -> Kernels.gatherCodes batch codes), levels)
+            Value.Category(stored name codes (fun batch -> Kernels.gatherCodes batch codes), levels)
 
     let ofIndicator (name: string) (rows: uint64 array) : Value =
-        Value.Number(fun batch held ->
-            match List.tryFind (fun (other, _) -> other = name) held with
-            | Some(_, value) -> Kernels.constant batch value
-            | None -> Kernels.gatherBits batch rows)
+        Value.Number(stored name rows (fun batch -> Kernels.gatherBits batch rows))
 
     /// What names mean, where a number's distinct values are found, and how messages begin.
     [<NoComparison; NoEquality>]

@@ -1,23 +1,53 @@
 namespace FlexMissing.Core
 
 open System
+open System.Collections.Generic
 open System.Runtime.ExceptionServices
+open System.Runtime.InteropServices
+open System.Runtime.Intrinsics
 open System.Threading
 open System.Threading.Tasks
 
 /// Up to 1,024 rows, and scratch columns for them that stay in cache.
 /// The last row is repeated to fill a whole number of vectors; weights are 0 on that padding.
-[<Sealed; AllowNullLiteral>]
+[<Sealed>]
 type internal Batch() =
     let scratch = ResizeArray<float array>()
     let rows: int array = Array.zeroCreate Batch.Capacity
+    // The data that have been read for the loaded rows, and the scratch columns that hold them.
+    let sources = ResizeArray<obj>()
+    let copies = ResizeArray<int>()
+    let mutable isConsecutive = false
+    let mutable highest = UInt32.MaxValue
     let mutable used = 0
     let mutable count = 0
     let mutable start = 0
 
     static member Capacity: int = 1024
 
+    /// A column that starts on a cache line, where vectors load twice as fast. With the array's header it fills whole
+    /// lines, so the next is usually aligned too. Alignment never changes a result.
+    static member NewColumn() : float array =
+        let rec attempt (remaining: int) =
+            let column = GC.AllocateArray<float>(Batch.Capacity + 5, pinned = true)
+            let beyond = int (Marshal.UnsafeAddrOfPinnedArrayElement(column, 0) % 64n) / 8
+            if beyond = 0 || remaining = 0 then
+                column
+            else
+                GC.AllocateArray<float>(Batch.Capacity + 5 - beyond, pinned = true) |> ignore
+                attempt (remaining - 1)
+        attempt 3
+
+    /// Whoever writes to these calls `RowsChanged`.
     member _.Rows: int array = rows
+
+    /// Whether the rows follow one another, with no padding.
+    member _.IsConsecutive: bool = isConsecutive
+
+    /// Checks all the rows against a column's length at once, so that reading them needs no check for each.
+    member _.RequireWithin(length: int) : unit =
+        if highest >= uint32 length then
+            raise (IndexOutOfRangeException())
 
     /// Where the first row stands in the list that it was taken from.
     member _.Start: int = start
@@ -29,40 +59,77 @@ type internal Batch() =
     /// Columns taken since `Used` had some value are given back by setting it to that value again.
     member _.Used
         with get (): int = used
-        and set (value: int) = used <- value
+        and set (value: int) =
+            used <- value
+            while copies.Count > 0 && copies[copies.Count - 1] >= value do
+                sources.RemoveAt(copies.Count - 1)
+                copies.RemoveAt(copies.Count - 1)
 
     member _.Take() : float array =
         if used = scratch.Count then
-            scratch.Add(Array.zeroCreate Batch.Capacity)
+            scratch.Add(Batch.NewColumn())
         used <- used + 1
         scratch[used - 1]
+
+    /// Reads a source once for the loaded rows, however many models use it. `read` takes one new column.
+    member this.Shared(source: obj, read: Batch -> float array) : float array =
+        let mutable place = sources.Count - 1
+        while place >= 0 && not (obj.ReferenceEquals(sources[place], source)) do
+            place <- place - 1
+        if place >= 0 then
+            scratch[copies[place]]
+        else
+            let column = read this
+            sources.Add source
+            copies.Add(used - 1)
+            column
 
     /// Sets the size alone, for columns that are not read from the data.
     member _.Span(first: int, size: int) : unit =
         start <- first
         count <- size
+        isConsecutive <- false
+        highest <- UInt32.MaxValue
+        sources.Clear()
+        copies.Clear()
+
+    member this.RowsChanged() : unit =
+        this.Span(start, count)
+        let mutable expected = Vector256.Create rows[0] + Vector256<int>.Indices
+        let mutable strays = Vector256<int>.Zero
+        let mutable top = Vector256<uint32>.Zero
+        for step in 0 .. this.Length / 8 - 1 do
+            let eight = Vector256.LoadUnsafe(&rows[8 * step])
+            strays <- strays ||| (eight - expected)
+            top <- Vector256.Max(top, Vector256.AsUInt32 eight)
+            expected <- expected + Vector256.Create 8
+        isConsecutive <- Vector256.EqualsAll(strays, Vector256<int>.Zero)
+        highest <- 0u
+        for lane in 0..7 do
+            highest <- max highest (Vector256.GetElement(top, lane))
 
     member this.Load(source: int array, first: int, size: int) : unit =
         this.Span(first, size)
         Array.Copy(source, first, rows, 0, size)
         Array.Fill(rows, source[first + size - 1], size, this.Length - size)
+        this.RowsChanged()
 
 /// How loops over rows are run.
 type internal Pace = { Threads: int; Cancellation: CancellationToken }
 
 /// Loops whose results do not depend on the number of threads.
 module internal Sweep =
-    let private spare = new ThreadLocal<Batch>()
+    let private spare = new ThreadLocal<Stack<Batch>>(fun () -> Stack())
 
     let alone (pace: Pace) : Pace = { pace with Threads = 1 }
 
     let withBatch (work: Batch -> 'T) : 'T =
-        let batch = if isNull spare.Value then Batch() else spare.Value
-        spare.Value <- null
-        batch.Used <- 0
-        let result = work batch
-        spare.Value <- batch
-        result
+        let batch = if spare.Value.Count = 0 then Batch() else spare.Value.Pop()
+        try
+            work batch
+        finally
+            batch.Used <- 0
+            spare.Value.Push batch
 
     let map (pace: Pace) (count: int) (work: int -> 'T) : 'T array =
         let run index =

@@ -2,52 +2,21 @@
 /// shared, so only `zeros` and `Batch.Take` give one that may be written to.
 module internal FlexMissing.Core.Kernels
 
+#nowarn "9" // A prefetch takes a pointer.
+
 open System
 open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
+open Microsoft.FSharp.NativeInterop
+open FlexMissing.Core.Lanes
 
-/// Eight values on every machine, in halves or quarters where vectors are narrower, so sums add up in one order.
-type private Lanes = Vector512<float>
+let ones: float array = ones
 
-/// Every column has room for a whole batch, so its loads and stores need no bounds check.
-let inline private load (column: float array) (at: int) : Lanes =
-    Vector512.LoadUnsafe(&MemoryMarshal.GetArrayDataReference column, unativeint at)
+/// See `Lanes.nothing`.
+let nothing: float array = nothing
 
-let inline private store (column: float array) (at: int) (value: Lanes) =
-    Vector512.StoreUnsafe(value, &MemoryMarshal.GetArrayDataReference column, unativeint at)
-
-let inline private item (values: 'T array) (at: int) : 'T = Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, at)
-
-let inline private fill (batch: Batch) ([<InlineIfLambda>] valueAt: int -> Lanes) =
-    let result, length = batch.Take(), batch.Length
-    let mutable at = 0
-    while at < length do
-        store result at (valueAt at)
-        at <- at + 8
-    result
-
-let inline private eight
-    ([<InlineIfLambda>] value: int -> 'T)
-    (at: int)
-    ([<InlineIfLambda>] create: 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> 'T -> Lanes)
-    =
-    create
-        (value at)
-        (value (at + 1))
-        (value (at + 2))
-        (value (at + 3))
-        (value (at + 4))
-        (value (at + 5))
-        (value (at + 6))
-        (value (at + 7))
-
-let ones: float array = Array.create Batch.Capacity 1.0
-
-/// Zeros that are known by reference, so that a level which a batch lacks costs nothing in sums and products.
-let nothing: float array = Array.zeroCreate Batch.Capacity
-
-let isNothing (column: float array) : bool = obj.ReferenceEquals(column, nothing)
+let isNothing (column: float array) : bool = isNothing column
 
 let private filled (batch: Batch) (value: float) =
     let lanes = Vector512.Create value
@@ -58,32 +27,57 @@ let zeros (batch: Batch) : float array = filled batch 0.0
 let constant (batch: Batch) (value: float) : float array = if value = 1.0 then ones else filled batch value
 
 /// Asks for a value that the next batch will read, since a column is read in bursts too short for the processor to foresee.
+/// It reads nothing, so it may point past the end.
 let inline private prefetch (values: float array) (row: int) =
     if X86.Sse.IsSupported then
-        X86.Sse.Prefetch1(
-            Unsafe.AsPointer(&Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, min row (values.Length - 1)))
-        )
+        let start = NativePtr.ofVoidPtr<float>(Unsafe.AsPointer(&MemoryMarshal.GetArrayDataReference values))
+        X86.Sse.Prefetch1(NativePtr.toVoidPtr (NativePtr.add start row))
+
+/// A value for each of the batch's rows, read one at a time.
+let inline private byRow
+    (batch: Batch)
+    ([<InlineIfLambda>] ahead: int -> unit)
+    ([<InlineIfLambda>] valueOf: int -> float)
+    =
+    let result, length = batch.Take(), nativeint batch.Length
+    let rows = &MemoryMarshal.GetArrayDataReference batch.Rows
+    let values = &MemoryMarshal.GetArrayDataReference result
+    let mutable at = 0n
+    while at < length do
+        ahead (Unsafe.Add(&rows, at))
+        Unsafe.Add(&values, at) <- valueOf (Unsafe.Add(&rows, at))
+        Unsafe.Add(&values, at + 1n) <- valueOf (Unsafe.Add(&rows, at + 1n))
+        Unsafe.Add(&values, at + 2n) <- valueOf (Unsafe.Add(&rows, at + 2n))
+        Unsafe.Add(&values, at + 3n) <- valueOf (Unsafe.Add(&rows, at + 3n))
+        at <- at + 4n
+    result
 
 let gather (batch: Batch) (values: float array) : float array =
     let rows = batch.Rows
-    let ahead = rows[batch.Count - 1] - rows[0]
-    fill batch (fun at ->
-        prefetch values (item rows at + ahead)
-        prefetch values (item rows (at + 4) + ahead)
-        eight (fun i -> values[item rows i]) at (fun a b c d e f g h -> Vector512.Create(a, b, c, d, e, f, g, h)))
+    batch.RequireWithin values.Length
+    if batch.IsConsecutive then
+        let result = batch.Take()
+        Array.Copy(values, rows[0], result, 0, batch.Length)
+        result
+    else
+        let stretch = rows[batch.Count - 1] - rows[0]
+        byRow batch (fun row -> prefetch values (row + stretch)) (fun row -> item values row)
 
-let gatherCodes (batch: Batch) (codes: int array) : float array =
-    let rows = batch.Rows
-    fill batch (fun at ->
-        eight (fun i -> int64 codes[item rows i]) at (fun a b c d e f g h ->
-            Vector512.ConvertToDouble(Vector512.Create(a, b, c, d, e, f, g, h))))
+let gatherCodes (batch: Batch) (codes: int array) : float array = byRow batch ignore (fun row -> float codes[row])
+
+let private zeroAndOne = [| 0.0; 1.0 |]
 
 let gatherBits (batch: Batch) (bits: uint64 array) : float array =
-    let rows = batch.Rows
-    let bit i = let row = item rows i in int64 (bits[row >>> 6] >>> row)
-    fill batch (fun at ->
-        eight bit at (fun a b c d e f g h ->
-            Vector512.ConvertToDouble(Vector512.Create(a, b, c, d, e, f, g, h) &&& Vector512<int64>.One)))
+    let first = batch.Rows[0]
+    batch.RequireWithin(64 * bits.Length)
+    if batch.IsConsecutive && first % 8 = 0 then
+        let places = Vector512.Create(1UL, 2UL, 4UL, 8UL, 16UL, 32UL, 64UL, 128UL)
+        fill batch (fun at ->
+            let eight = Vector512.Create(bits[(first + at) >>> 6] >>> (first + at))
+            Eight.One &&& Vector512.AsDouble(Vector512.Equals<uint64>(eight &&& places, places)))
+    else
+        let both = zeroAndOne
+        byRow batch ignore (fun row -> item both (int (item bits (row >>> 6) >>> row) &&& 1))
 
 let private padded (batch: Batch) (column: float array) =
     for i in batch.Count .. batch.Length - 1 do
@@ -120,16 +114,12 @@ let add (batch: Batch) (left: float array) (right: float array) : float array =
 let subtract (batch: Batch) (left: float array) (right: float array) : float array =
     fill batch (fun at -> load left at - load right at)
 
-let multiply (batch: Batch) (left: float array) (right: float array) : float array =
-    if obj.ReferenceEquals(left, ones) then right
-    elif obj.ReferenceEquals(right, ones) then left
-    elif isNothing left || isNothing right then nothing
-    else fill batch (fun at -> load left at * load right at)
+let multiply (batch: Batch) (left: float array) (right: float array) : float array = multiply batch left right
 
 /// left / right, and 0 where right is 0: a row with a score of 0 gets no weight.
 let ratio (batch: Batch) (left: float array) (right: float array) : float array =
     fill batch (fun at ->
-        Vector512.AndNot(load left at / load right at, Vector512.Equals<float>(load right at, Lanes.Zero)))
+        Vector512.AndNot(load left at / load right at, Vector512.Equals<float>(load right at, Eight.Zero)))
 
 /// shift + scale * column.
 let affine (batch: Batch) (shift: float) (scale: float) (column: float array) : float array =
@@ -139,7 +129,7 @@ let affine (batch: Batch) (shift: float) (scale: float) (column: float array) : 
 /// 1 where the column has this value, and 0 elsewhere.
 let equalTo (batch: Batch) (value: float) (column: float array) : float array =
     let wanted = Vector512.Create value
-    let marks = fill batch (fun at -> Lanes.One &&& Vector512.Equals<float>(load column at, wanted))
+    let marks = fill batch (fun at -> Eight.One &&& Vector512.Equals<float>(load column at, wanted))
     if MemoryMarshal.Cast<float, int64>(ReadOnlySpan(marks, 0, batch.Length)).ContainsAnyExcept 0L then
         marks
     else
@@ -151,40 +141,17 @@ let withoutGaps (batch: Batch) (column: float array) : float array =
         let values = load column at
         values &&& Vector512.Equals(values, values))
 
-let exponential (batch: Batch) (column: float array) : float array =
-    fill batch (fun at -> Vector512.Exp(load column at))
+let exponential (batch: Batch) (column: float array) : float array = Exponentials.exponential batch column
 
-/// The clamp keeps Exp on its fast path, and moves no result by more than 1e-300.
-let expit (batch: Batch) (column: float array) : float array =
-    let low, high = Vector512.Create -700.0, Vector512.Create 700.0
-    fill batch (fun at ->
-        Lanes.One
-        / (Lanes.One + Vector512.Exp(Vector512.MinNative(high, Vector512.MaxNative(low, -(load column at))))))
+let expit (batch: Batch) (column: float array) : float array = Exponentials.expit batch column
 
 /// p * (1 - p).
 let spread (batch: Batch) (column: float array) : float array =
-    fill batch (fun at -> load column at * (Lanes.One - load column at))
+    fill batch (fun at -> load column at * (Eight.One - load column at))
 
-/// The sum of the columns, each times its coefficient, taken three at a time to save stores.
+/// The sum of the columns, each times its coefficient. A coefficient of 0 costs nothing.
 let combine (batch: Batch) (coefficients: float array) (columns: float array array) : float array =
-    let total, length = zeros batch, batch.Length
-    let inline factor j =
-        Vector512.Create(if j < columns.Length then coefficients[j] else 0.0)
-    let inline column j =
-        if j < columns.Length && coefficients[j] <> 0.0 then columns[j] else ones
-    for first in 0..3 .. columns.Length - 1 do
-        let a, b, c = factor first, factor (first + 1), factor (first + 2)
-        let x, y, z = column first, column (first + 1), column (first + 2)
-        let mutable at = if isNothing x && isNothing y && isNothing z then length else 0
-        while at < length do
-            store total at (load total at + a * load x at + (b * load y at + c * load z at))
-            at <- at + 8
-    total
-
-/// As `combine`, for coefficients that are mostly 0.
-let combineSparse (batch: Batch) (coefficients: float array) (columns: float array array) : float array =
-    let kept = Array.init columns.Length id |> Array.filter (fun j -> coefficients[j] <> 0.0)
-    combine batch (Array.map (Array.get coefficients) kept) (Array.map (Array.get columns) kept)
+    Combinations.one batch coefficients columns
 
 /// Adds a multiple of two columns' product to a column that may be written to.
 let addProduct (batch: Batch) (total: float array) (factor: float) (left: float array) (right: float array) : unit =
@@ -192,23 +159,13 @@ let addProduct (batch: Batch) (total: float array) (factor: float) (left: float 
     for step in 0 .. batch.Length / 8 - 1 do
         store total (8 * step) (load total (8 * step) + times * load left (8 * step) * load right (8 * step))
 
-/// Two running sums hide the latency of the additions.
-let dot (batch: Batch) (left: float array) (right: float array) : float =
-    let length = if isNothing left || isNothing right then 0 else batch.Length
-    let mutable even = Lanes.Zero
-    let mutable odd = Lanes.Zero
-    let mutable at = 0
-    while at + 8 < length do
-        even <- even + load left at * load right at
-        odd <- odd + load left (at + 8) * load right (at + 8)
-        at <- at + 16
-    Vector512.Sum(if at < length then even + odd + load left at * load right at else even + odd)
+let dot (batch: Batch) (left: float array) (right: float array) : float = CrossProducts.dot batch left right
 
 let total (batch: Batch) (column: float array) : float = dot batch column ones
 
 /// The largest absolute value.
 let largest (batch: Batch) (column: float array) : float =
-    let mutable top = Lanes.Zero
+    let mutable top = Eight.Zero
     for step in 0 .. batch.Length / 8 - 1 do
         top <- Vector512.MaxNative(top, Vector512.Abs(load column (8 * step)))
     let mutable result = 0.0
@@ -218,13 +175,14 @@ let largest (batch: Batch) (column: float array) : float =
 
 /// Adds the lower triangle of the columns' weighted cross-products to a square that starts at `first`.
 let addGram (batch: Batch) (sums: float array) (first: int) (weight: float array) (columns: float array array) : unit =
-    let used = batch.Used
-    for i in 0 .. columns.Length - 1 do
-        let weighted = multiply batch weight columns[i]
-        for j in 0..i do
+    CrossProducts.each
+        batch
+        columns
+        weight
+        columns
+        (Action<_, _, _>(fun i j sum ->
             let cell = first + i * columns.Length + j
-            sums[cell] <- sums[cell] + dot batch weighted columns[j]
-        batch.Used <- used
+            sums[cell] <- sums[cell] + sum))
 
 /// Adds a column's product with each of the others to the sums that start at `first`.
 let addDots (batch: Batch) (sums: float array) (first: int) (column: float array) (others: float array array) : unit =
@@ -233,14 +191,16 @@ let addDots (batch: Batch) (sums: float array) (first: int) (column: float array
 
 /// The values at a batch's rows, from a column that starts at row `first`.
 let gatherFrom (batch: Batch) (first: int) (values: float array) : float array =
-    let rows = batch.Rows
-    fill batch (fun at ->
-        eight (fun i -> values[item rows i - first]) at (fun a b c d e f g h ->
-            Vector512.Create(a, b, c, d, e, f, g, h)))
+    byRow batch ignore (fun row -> values[row - first])
 
 /// Adds a batch's values at their rows' places in a column that starts at row `first`.
 let scatter (batch: Batch) (first: int) (values: float array) (into: float array) : unit =
-    let rows = batch.Rows
-    for i in 0 .. (if isNothing values then -1 else batch.Count - 1) do
-        let place = item rows i - first
-        into[place] <- into[place] + item values i
+    let rows, count = batch.Rows, (if isNothing values then 0 else batch.Count)
+    if batch.IsConsecutive && rows[0] >= first && rows[0] - first + count <= into.Length then
+        let offset = rows[0] - first
+        for step in 0 .. count / 8 - 1 do
+            store into (offset + 8 * step) (load into (offset + 8 * step) + load values (8 * step))
+    else
+        for i in 0 .. count - 1 do
+            let place = item rows i - first
+            into[place] <- into[place] + item values i

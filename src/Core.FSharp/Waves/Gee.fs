@@ -78,8 +78,10 @@ module internal Gee =
         let atRows (batch: Batch) (move: int -> int) (read: unit -> 'T) =
             let rows = batch.Rows[.. batch.Length - 1]
             rows |> Array.iteri (fun i cell -> batch.Rows[i] <- move cell)
+            batch.RowsChanged()
             let result = read ()
             rows.CopyTo(batch.Rows, 0)
+            batch.RowsChanged()
             result
         if gee.Correlation.IsExchangeable then
             let totals, share =

@@ -68,6 +68,7 @@ let private shift (batch: Batch) (by: int) =
     let rows, step = batch.Rows, Vector256.Create by
     for at in 0..8 .. batch.Length - 1 do
         (Vector256.Create<int>(rows, at) + step).CopyTo(rows, at)
+    batch.RowsChanged()
 
 /// Does some work with the batch's rows moved, as from people to one wave's cells.
 let shifted (batch: Batch) (by: int) (work: unit -> 'T) : 'T =

@@ -45,6 +45,22 @@ let private corrections =
               "corrected"
               "the method"
       }
+      test "in a large sample, correcting only the heavy rows gives nearly the whole correction" {
+          let heavy = Map [ 7, (130.0, 900.0); 90000, (-120.0, 500.0); 159999, (90.0, -700.0) ]
+          let rows =
+              [ for row in 0..159999 -> defaultArg (heavy.TryFind row) (float (row % 3 - 1), float (row % 2 * 2 - 1)) ]
+          let run options =
+              ofColumns options (Estimand.regression "y ~ x") [ "x", List.map fst rows; "y", List.map snd rows ]
+          let found, whole, plain = run Options.standard, run corrected, run (by VarianceMethod.Sandwich)
+          Expect.equal found.Variance "corrected" "the method"
+          Expect.isGreaterThan (whole.Estimates["x"].StandardError / plain.Estimates["x"].StandardError) 1.05 "the gain"
+          let sum (answer: Answer) =
+              Estimates.contrast "sum" [ "(Intercept)", 1.0; "x", 0.01 ] answer.Estimates |> ok
+          for expected, actual in List.zip (sum whole :: whole.Estimates.Terms) (sum found :: found.Estimates.Terms) do
+              near 1e-4 1.0 (actual.StandardError / expected.StandardError) "the error"
+              near 1e-4 1.0 (actual.DegreesOfFreedom.Value / expected.DegreesOfFreedom.Value) "the degrees of freedom"
+          Expect.notEqual found.Estimates["x"].StandardError whole.Estimates["x"].StandardError "light rows are skipped"
+      }
       test "a mean's degrees of freedom follow from its squared changes" {
           let y = [ for row in 1..40 -> float (row * row * row % 101) ** 2.0 ]
           let z = y |> List.map (fun value -> ((value - List.average y) / 39.0) ** 2.0)

@@ -7,7 +7,15 @@ type private Columns = { Inverse: float array; Seen: float array; Scale: float a
 
 /// Sums, and the largest weights so far.
 [<NoComparison; NoEquality>]
-type private Tally = { Sums: float array; mutable Top: float list }
+type private Tally = { Sums: float array; Top: float array }
+
+/// Keeps the largest values, in falling order.
+let private enter (top: float array) (value: float) =
+    let mutable carried = value
+    for place in 0 .. top.Length - 1 do
+        let held = top[place]
+        top[place] <- max held carried
+        carried <- min held carried
 
 /// The summary, and how many rows without a weight have a score below 0.01.
 let private summarise (sample: Sample) (rows: int array) (read: Batch -> Columns) : WeightSummary * float =
@@ -30,23 +38,22 @@ let private summarise (sample: Sample) (rows: int array) (read: Batch -> Columns
                     (fun inverse seen -> if inverse > 100.0 then 1.0 - seen else 0.0)
                     columns.Inverse
                     columns.Seen)
-        if Kernels.largest batch weights > List.last tally.Top then
+        if Kernels.largest batch weights > tally.Top[4] then
             for i in 0 .. batch.Count - 1 do
                 if weights[i] > tally.Top[4] then
-                    tally.Top <-
-                        List.replicate (int (min 5.0 counts[i])) weights[i] @ tally.Top
-                        |> List.sortDescending
-                        |> List.take 5
+                    for _ in 1 .. int (min 5.0 counts[i]) do
+                        enter tally.Top weights[i]
     let tallies =
-        Sweep.fold sample.Pace rows (fun () -> { Sums = Array.zeroCreate 6; Top = List.replicate 5 0.0 }) visit
+        Sweep.fold sample.Pace rows (fun () -> { Sums = Array.zeroCreate 6; Top = Array.zeroCreate 5 }) visit
     let sums = Sweep.addUp (Array.map _.Sums tallies)
+    let top = Array.zeroCreate 5
+    for tally in tallies do
+        for weight in tally.Top do
+            enter top weight
     let largest =
-        tallies
-        |> List.ofArray
-        |> List.collect _.Top
-        |> List.filter (fun weight -> weight > 0.0)
-        |> List.sortDescending
-        |> List.truncate 5
+        [ for weight in top do
+              if weight > 0.0 then
+                  weight ]
     { Rows = sums[0]
       EffectiveRows = if sums[2] > 0.0 then sums[1] * sums[1] / sums[2] else 0.0
       SmallestScore = if largest.IsEmpty then 0.0 else 1.0 / largest.Head

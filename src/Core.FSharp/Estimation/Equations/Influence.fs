@@ -20,7 +20,15 @@ type SolvedStage =
 
 /// A stack with its bread solved.
 [<NoComparison; NoEquality>]
-type Bread = { Sample: Sample; Stack: Stack; Solved: SolvedStage array; Totals: float array array }
+type Bread =
+    {
+        Sample: Sample
+        Stack: Stack
+        Solved: SolvedStage array
+        Totals: float array array
+        /// The clusters whose contributions were last summed, and those sums, which the correction reads again.
+        Summed: (Units * float array array array) option ref
+    }
 
 let bread (sample: Sample) (stack: Stack) : Bread =
     let solveStage index (stage: Stage) =
@@ -51,7 +59,7 @@ let bread (sample: Sample) (stack: Stack) : Bread =
           Concentration = Array.fold max 0.0 shares },
         sums
     let solved, totals = Array.mapi solveStage stack.Stages |> Array.unzip
-    { Sample = sample; Stack = stack; Solved = solved; Totals = totals }
+    { Sample = sample; Stack = stack; Solved = solved; Totals = totals; Summed = ref None }
 
 /// The sums of a stage's equations.
 let totals (stage: int) (bread: Bread) : float array = bread.Totals[stage]
@@ -96,6 +104,21 @@ let private centredTotals (bread: Bread) (units: Units) =
         Units.centre units sums
     totals
 
+let private unitTotals (bread: Bread) (units: Units) =
+    match bread.Summed.Value with
+    | Some(earlier, totals) when obj.ReferenceEquals(earlier, units) -> totals
+    | _ ->
+        let totals = centredTotals bread units
+        if not units.AreRows then
+            bread.Summed.Value <- Some(units, totals)
+        totals
+
+/// How many independent units there are to visit: rows, or clusters.
+let unitCount (sample: Sample) : int =
+    match sample.Units with
+    | Some units -> units.Stratum.Length
+    | None -> Frame.size sample.Frame
+
 /// What a visitor sees of a batch of units. Columns are by stage, then by term.
 [<NoComparison; NoEquality>]
 type View =
@@ -116,13 +139,33 @@ let ofStage
     : float array array =
     let solved = bread.Solved[stage]
     let inputs = Array.append own (Array.collect (Array.get earlier) solved.Uses)
-    solved.Coefficients |> Array.map (fun row -> Kernels.combine batch row inputs)
+    Combinations.each batch solved.Coefficients inputs
 
 let private view (bread: Bread) (batch: Batch) (weight: float array) (own: float array array array) =
     let influence = Array.zeroCreate own.Length
     for stage in 0 .. own.Length - 1 do
         influence[stage] <- ofStage bread batch stage own[stage] influence
     { Weight = weight; Contributions = own; Influence = influence }
+
+let private ofRows (bread: Bread) (batch: Batch) (first: int) (length: int) =
+    let own = contributions bread batch first length
+    match bread.Sample.Counts with
+    | Some counts -> view bread batch (Kernels.slice batch counts) own
+    | None -> view bread batch (Kernels.weights batch None) own
+
+/// As `sumInOrder`, over some of the batches of a sample whose units are its rows.
+let sumOverRuns
+    (runs: int array)
+    (bread: Bread)
+    (size: int)
+    (visit: float array -> Batch -> View -> unit)
+    : float array =
+    let ofRun (index: int) =
+        Sweep.withBatch (fun batch ->
+            let first, sums = runs[index] * Batch.Capacity, Array.zeroCreate size
+            visit sums batch (ofRows bread batch first (min Batch.Capacity (Frame.size bread.Sample.Frame - first)))
+            sums)
+    Sweep.addUp (Array.append [| Array.zeroCreate size |] (Sweep.map bread.Sample.Pace runs.Length ofRun))
 
 /// As `sum`, with every batch a stretch of consecutive units from its `Start`.
 let sumInOrder (bread: Bread) (size: int) (visit: float array -> Batch -> View -> unit) : float array =
@@ -132,14 +175,9 @@ let sumInOrder (bread: Bread) (size: int) (visit: float array -> Batch -> View -
             visit sums batch (load batch first length))
         |> Sweep.addUp
     match sample.Units with
-    | None ->
-        over (Frame.size sample.Frame) (fun batch first length ->
-            let own = contributions bread batch first length
-            match sample.Counts with
-            | Some counts -> view bread batch (Kernels.slice batch counts) own
-            | None -> view bread batch (Kernels.weights batch None) own)
+    | None -> over (Frame.size sample.Frame) (ofRows bread)
     | Some units ->
-        let totals = centredTotals bread units
+        let totals = unitTotals bread units
         let weights = units.Stratum |> Array.mapi (fun unit stratum -> units.Copies[unit] * units.Multipliers[stratum])
         over weights.Length (fun batch first length ->
             batch.Span(first, length)
@@ -156,18 +194,33 @@ let sum (bread: Bread) (size: int) (visit: float array -> Batch -> View -> unit)
             visit sums batch (view bread batch (Kernels.weights batch sample.Counts) [| own |]))
     | _ -> sumInOrder bread size visit
 
+let private covariancesBy
+    (sum: int -> (float array -> Batch -> View -> unit) -> float array)
+    (sizes: int array)
+    (pick: Batch -> View -> float array array array)
+    =
+    let starts = Array.scan (fun start size -> start + size * size) 0 sizes
+    let sums =
+        sum (Array.last starts) (fun sums batch view ->
+            pick batch view
+            |> Array.iteri (fun group columns -> Kernels.addGram batch sums starts[group] view.Weight columns))
+    sizes |> Array.mapi (fun group size -> Matrix.ofGram sums starts[group] size)
+
 /// The covariance matrix of each group of columns that `pick` takes from a view.
 let covariancesOf
     (bread: Bread)
     (sizes: int array)
     (pick: Batch -> View -> float array array array)
     : float array array array =
-    let starts = Array.scan (fun start size -> start + size * size) 0 sizes
-    let sums =
-        sum bread (Array.last starts) (fun sums batch view ->
-            pick batch view
-            |> Array.iteri (fun group columns -> Kernels.addGram batch sums starts[group] view.Weight columns))
-    sizes |> Array.mapi (fun group size -> Matrix.ofGram sums starts[group] size)
+    covariancesBy (sum bread) sizes pick
+
+/// As `covariancesOf`, with the batches of `sumInOrder`.
+let covariancesInOrder
+    (bread: Bread)
+    (sizes: int array)
+    (pick: Batch -> View -> float array array array)
+    : float array array array =
+    covariancesBy (sumInOrder bread) sizes pick
 
 /// The covariance matrix of each stage's parameters.
 let covariances (bread: Bread) : float array array array =

@@ -55,17 +55,18 @@ module internal Stack =
             let emit first (left: float array array) (gradient: Gradient) =
                 if isNull slots[gradient.Stage + 1] then
                     slots[gradient.Stage + 1] <- Array.zeroCreate (size * width gradient.Stage)
-                let used = batch.Used
-                for i in 0 .. left.Length - 1 do
-                    let cell = (part.First + first + i) * width gradient.Stage + gradient.First
-                    let block, equation = slots[gradient.Stage + 1], part.First + first + i
-                    let isOwn = gradient.Stage = index && equation < width index
-                    let before = if isOwn then block[equation * width index + equation] else 0.0
-                    Kernels.addDots batch block cell (Kernels.multiply batch left[i] gradient.Factor) gradient.Columns
-                    if isOwn then
-                        let peaks = slots[index + 2]
-                        peaks[equation] <- max peaks[equation] (abs (block[equation * width index + equation] - before))
-                    batch.Used <- used
+                let block, peaks, stride = slots[gradient.Stage + 1], slots[index + 2], width gradient.Stage
+                let place (i: int) (j: int) (sum: float) =
+                    let equation, parameter = part.First + first + i, gradient.First + j
+                    block[equation * stride + parameter] <- block[equation * stride + parameter] + sum
+                    if gradient.Stage = index && equation = parameter then
+                        peaks[equation] <- max peaks[equation] (abs sum)
+                let isSymmetric = obj.ReferenceEquals(left, gradient.Columns)
+                let add i j sum =
+                    place i j sum
+                    if isSymmetric && i <> j then
+                        place j i sum
+                CrossProducts.each batch left gradient.Factor gradient.Columns (System.Action<_, _, _> add)
             let values =
                 part.Evaluate
                     stack.Parameters

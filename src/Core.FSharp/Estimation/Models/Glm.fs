@@ -195,6 +195,17 @@ module internal Glm =
 
     let isRegular (fit: Glm) : bool = fit.Limits.IsEmpty && fit.Aliases.IsEmpty
 
+    /// The intercept that fits alone. Zero is several steps from it for a rare outcome, and steps are dear in a wide model.
+    let private ofIntercept (pace: Pace) (model: Regression) (weights: float array) =
+        let sums =
+            Sweep.sum pace model.Rows 2 (fun sums batch ->
+                Kernels.addDots batch sums 0 (Kernels.slice batch weights) [| model.Response batch []; Kernels.ones |])
+        let logit = log (sums[0] / (sums[1] - sums[0]))
+        if Double.IsFinite logit then
+            Some(Array.init model.Design.Names.Length (fun j -> if j = 0 then logit else 0.0))
+        else
+            None
+
     /// A regular earlier fit of the same model saves steps. So does, on many rows, a fit of every sixteenth.
     let rec fit (pace: Pace) (model: Regression) (weights: float array) (earlier: Glm option) : Glm =
         let size = model.Design.Names.Length
@@ -205,10 +216,15 @@ module internal Glm =
                 rows[i] <- model.Rows[16 * i]
                 own[i] <- weights[16 * i]
             Refuse.catch (fun () -> fit pace { model with Rows = rows } own None) |> Result.toOption
-        let guess = if earlier.IsNone && model.Rows.Length > 30000 then thinned () else earlier
+        let isWideLogistic = size >= 16 && model.Likelihood.IsLogit && model.Design.Names[0] = "(Intercept)"
+        let near = if earlier.IsNone && model.Rows.Length > 30000 then thinned () else earlier
+        let guess =
+            match near with
+            | Some found when isRegular found -> Some found.Coefficients
+            | None when isWideLogistic && model.Design.Offset.IsNone -> ofIntercept pace model weights
+            | _ -> None
         // What is dropped must not depend on the start, so an irregular result is fitted again from zero.
         guess
-        |> Option.filter isRegular
-        |> Option.bind (fun near -> Refuse.catch (fun () -> from near.Coefficients) |> Result.toOption)
+        |> Option.bind (fun start -> Refuse.catch (fun () -> from start) |> Result.toOption)
         |> Option.filter isRegular
         |> Option.defaultWith (fun () -> from (Array.zeroCreate size))

@@ -46,10 +46,18 @@ let ofLimits (sample: Sample) (model: ScoreModel) (fit: Glm) : Warning list =
 
 /// The rows on which a parent lies outside the range that the seen rows cover, and that range.
 let private beyondSeen (frame: Frame) (model: ScoreModel) (values: float array) (rows: int array) =
-    let recorded = rows |> Array.filter (fun row -> not (System.Double.IsNaN values[row]))
-    let seen = recorded |> Array.filter (Frame.isOne model.Indicator frame) |> Array.map (Array.get values)
-    let low, high = Array.fold min infinity seen, Array.fold max -infinity seen
-    rows |> Array.filter (fun row -> values[row] < low || values[row] > high), low, high
+    let seen, beyond = frame.Indicators[model.Indicator], ResizeArray()
+    let mutable low = infinity
+    let mutable high = -infinity
+    // A gap fails every comparison.
+    for row in rows do
+        if (values[row] < low || values[row] > high) && RowSet.has row seen then
+            low <- min low values[row]
+            high <- max high values[row]
+    for row in rows do
+        if values[row] < low || values[row] > high then
+            beyond.Add row
+    beyond.ToArray(), low, high
 
 let private ofParent
     (sample: Sample)

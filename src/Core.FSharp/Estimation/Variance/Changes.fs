@@ -36,23 +36,52 @@ let private scaling (sample: Sample) : Batch -> Influence.View -> float array * 
             let copies = Kernels.slice batch units.Copies
             copies, Kernels.map batch (fun weight -> sqrt (factor * weight)) (Kernels.ratio batch view.Weight copies)
 
-let private computed (scope: Scope) : Pace -> Sums =
+/// A batch's changes in the last stage, before they are scaled.
+let private corrected (scope: Scope) : Batch -> Influence.View -> float array array =
     let bread, last = scope.Equations, scope.LastStage
     let correctors = [ for stage in scope.FirstStage .. last -> stage, corrector bread stage ]
-    let scale = scaling bread.Sample
-    fun pace size visit ->
-        let paced = { bread with Sample = { bread.Sample with Pace = pace } }
-        Influence.sumInOrder paced size (fun sums batch view ->
-            let changes = Array.copy view.Influence
-            for stage, correct in correctors do
-                changes[stage] <- Influence.ofStage bread batch stage view.Contributions[stage] changes
-                if stage = last then
-                    for j, altered in Array.indexed (scope.InfluenceOfLast batch view) do
-                        let difference = Kernels.subtract batch altered view.Influence.[last].[j]
-                        Kernels.addProduct batch changes.[last].[j] 1.0 difference Kernels.ones
-                correct batch changes
+    fun batch view ->
+        let changes = Array.copy view.Influence
+        for stage, correct in correctors do
+            changes[stage] <- Influence.ofStage bread batch stage view.Contributions[stage] changes
+            if stage = last then
+                for j, altered in Array.indexed (scope.InfluenceOfLast batch view) do
+                    let difference = Kernels.subtract batch altered view.Influence.[last].[j]
+                    Kernels.addProduct batch changes.[last].[j] 1.0 difference Kernels.ones
+            correct batch changes
+        changes[last]
+
+/// A contrast may be asked for after the fit's token is cancelled.
+let private uncancelled (pace: Pace) =
+    { pace with Cancellation = Threading.CancellationToken.None }
+
+let private usable (bread: Influence.Bread) =
+    if bread.Sample.Pace.Cancellation.IsCancellationRequested then
+        { bread with Sample = { bread.Sample with Pace = uncancelled bread.Sample.Pace } }
+    else
+        bread
+
+let private computed (scope: Scope) : Sums =
+    let correct, scale = corrected scope, scaling scope.Equations.Sample
+    fun size visit ->
+        Influence.sumInOrder (usable scope.Equations) size (fun sums batch view ->
+            let changes = correct batch view
             let copies, factor = scale batch view
-            visit sums batch copies (Array.map (Kernels.multiply batch factor) changes[last]))
+            visit sums batch copies (Array.map (Kernels.multiply batch factor) changes))
+
+/// The sandwich's own terms, for a sample whose units are its rows.
+let uncorrected (scope: Scope) : Sums =
+    fun size visit ->
+        Influence.sumInOrder (usable scope.Equations) size (fun sums batch view ->
+            visit sums batch view.Weight view.Influence[scope.LastStage])
+
+/// What correcting some runs of rows adds to `uncorrected`: each row counts once as changed, and minus once as it was.
+let addedBy (runs: int array) (scope: Scope) : Sums =
+    let correct = corrected scope
+    fun size visit ->
+        Influence.sumOverRuns runs (usable scope.Equations) size (fun sums batch view ->
+            visit sums batch view.Weight (correct batch view)
+            visit sums batch (Kernels.affine batch 0.0 -1.0 view.Weight) view.Influence[scope.LastStage])
 
 /// The most numbers kept in memory. Beyond it, each contrast and test reads the data again.
 [<Literal>]
@@ -61,24 +90,22 @@ let private MostKept = 8000000.0
 let find (scope: Scope) : Sums =
     let sample, compute = scope.Equations.Sample, computed scope
     let width = scope.Equations.Stack.Stages[scope.LastStage].Terms.Length
-    let count =
-        match sample.Units with
-        | Some units -> units.Stratum.Length
-        | None -> Frame.size sample.Frame
-    // A contrast may be asked for after the fit's token is cancelled.
-    let later = { sample.Pace with Cancellation = Threading.CancellationToken.None }
+    let count = Influence.unitCount sample
     if float count * float width > MostKept then
-        fun size visit ->
-            compute (if sample.Pace.Cancellation.IsCancellationRequested then later else sample.Pace) size visit
+        compute
     else
         let kept = Matrix.zeros (width + 1) count
-        compute sample.Pace 0 (fun _ batch copies changes ->
+        compute 0 (fun _ batch copies changes ->
             for j, column in Array.indexed (Array.append changes [| copies |]) do
                 Array.Copy(column, 0, kept[j], batch.Start, batch.Count))
         |> ignore
         fun size visit ->
-            Sweep.stripes later count (fun () -> Array.zeroCreate size) (fun sums batch first length ->
-                batch.Span(first, length)
-                let columns = Array.map (Kernels.slice batch) kept
-                visit sums batch columns[width] columns[.. width - 1])
+            Sweep.stripes
+                (uncancelled sample.Pace)
+                count
+                (fun () -> Array.zeroCreate size)
+                (fun sums batch first length ->
+                    batch.Span(first, length)
+                    let columns = Array.map (Kernels.slice batch) kept
+                    visit sums batch columns[width] columns[.. width - 1])
             |> Sweep.addUp

@@ -3,10 +3,62 @@
 /// matching of moments to a Wishart distribution gives q (q + 1) over the summed variances of their standardised covariance.
 module internal FlexMissing.Core.Correction
 
-/// The covariance of the parameters.
-let covariance (width: int) (changes: Changes.Sums) : float array array =
+/// What the errors need of the units' changes.
+[<NoComparison; NoEquality>]
+type Moments =
+    {
+        /// The covariance of the parameters.
+        Covariance: float array array
+        /// For each set of directions, the sum of the changes' squared length along them, squared.
+        Fourths: float array array array -> float array
+    }
+
+let private covariance (width: int) (changes: Changes.Sums) =
     let sums = changes (width * width) (fun sums batch copies columns -> Kernels.addGram batch sums 0 copies columns)
     Matrix.ofGram sums 0 width
+
+let private fourths (changes: Changes.Sums) (sets: float array array array) =
+    changes sets.Length (fun sums batch copies columns ->
+        let used = batch.Used
+        for i in 0 .. sets.Length - 1 do
+            let length = Kernels.zeros batch
+            for direction in sets[i] do
+                let along = Kernels.combine batch direction columns
+                Kernels.addProduct batch length 1.0 along along
+            sums[i] <- sums[i] + Kernels.dot batch (Kernels.multiply batch copies length) length
+            batch.Used <- used)
+
+/// With every unit corrected.
+let ofAll (scope: Changes.Scope) : Moments =
+    let changes = Changes.find scope
+    { Covariance = covariance scope.Equations.Stack.Stages[scope.LastStage].Terms.Length changes
+      Fourths = fourths changes }
+
+/// A set's sum from the one that is known along a direction, if the set is just a multiple of that.
+let private rescaled (set: float array array) (direction: float array, fourth: float) =
+    match set with
+    | [||] -> Some 0.0
+    | [| only |] ->
+        let factor = Matrix.dot only direction / Matrix.dot direction direction
+        let rest = Matrix.step only -factor direction
+        if Matrix.dot rest rest <= 1e-24 * Matrix.dot only only then Some(pown factor 4 * fourth) else None
+    | _ -> None
+
+/// With only the heavy runs corrected. The screen has summed all the rows as they were, so they need not be read again.
+let ofRuns
+    (runs: int array, known: (float array * float) array)
+    (plain: float array array)
+    (scope: Changes.Scope)
+    : Moments =
+    let added = Changes.addedBy runs scope
+    let asTheyWere (sets: float array array array) =
+        let found = if sets.Length = known.Length then Array.map2 rescaled sets known else [| None |]
+        if Array.forall Option.isSome found then
+            Array.choose id found
+        else
+            fourths (Changes.uncorrected scope) sets
+    { Covariance = Array.map2 (Array.map2 (+)) plain (covariance plain.Length added)
+      Fourths = fun sets -> Array.map2 (+) (asTheyWere sets) (fourths added sets) }
 
 /// How many units there are, and how many degrees of freedom their strata leave.
 let private counts (sample: Sample) =
@@ -16,23 +68,14 @@ let private counts (sample: Sample) =
 
 /// The degrees of freedom of each set of directions among the parameters. They are at least 2 more than the set's size,
 /// since one heavy row would otherwise make an interval useless, and never more than the units allow.
-let private freedoms (sample: Sample) (changes: Changes.Sums) (own: float array array) (sets: float array array array) =
+let private freedoms (sample: Sample) (moments: Moments) (sets: float array array array) =
+    let own = moments.Covariance
     let standardised =
         sets
         |> Array.map (fun directions ->
             Matrix.multiply (Matrix.congruence directions own |> Matrix.cholesky 1e-12 |> Matrix.whitening) directions)
-    let fourths =
-        changes sets.Length (fun sums batch copies columns ->
-            let used = batch.Used
-            for i in 0 .. sets.Length - 1 do
-                let length = Kernels.zeros batch
-                for direction in standardised[i] do
-                    let along = Kernels.combineSparse batch direction columns
-                    Kernels.addProduct batch length 1.0 along along
-                sums[i] <- sums[i] + Kernels.dot batch (Kernels.multiply batch copies length) length
-                batch.Used <- used)
     let units, most = counts sample
-    (standardised, fourths)
+    (standardised, moments.Fourths standardised)
     ||> Array.map2 (fun directions fourth ->
         let size = float directions.Length
         // Deviations within a stratum are tied together: with two clusters, they are one and the same.
@@ -43,22 +86,22 @@ let private freedoms (sample: Sample) (changes: Changes.Sums) (own: float array 
 /// The uncertainty of values with this Jacobian and covariance. `design` limits the degrees of freedom along a gradient.
 let uncertainty
     (sample: Sample)
-    (changes: Changes.Sums, own: float array array)
+    (moments: Moments)
     (jacobian: float array array, ofValues: float array array)
     (design: float array -> float option)
     : Uncertainty =
-    let ofTerms = freedoms sample changes own (Array.map Array.singleton jacobian)
+    let ofTerms = freedoms sample moments (Array.map Array.singleton jacobian)
     let limited (gradient: float array) (found: float) = Some(min found (defaultArg (design gradient) infinity))
     let along (gradient: float array) =
         match Array.indexed gradient |> Array.filter (fun (_, slope) -> slope <> 0.0) with
         | [| term, _ |] -> limited gradient ofTerms[term]
-        | _ -> limited gradient (freedoms sample changes own [| Matrix.multiply [| gradient |] jacobian |]).[0]
+        | _ -> limited gradient (freedoms sample moments [| Matrix.multiply [| gradient |] jacobian |]).[0]
     let jointly (indices: int array) =
         let gradient = Uncertainty.marking jacobian.Length indices
         if indices.Length = 1 then
             along gradient
         else
-            limited gradient (freedoms sample changes own [| Array.map (Array.get jacobian) indices |]).[0]
+            limited gradient (freedoms sample moments [| Array.map (Array.get jacobian) indices |]).[0]
     { Covariance = ofValues
       FreedomAlong = along
       JointTest = fun name values indices -> Intervals.wald name (jointly indices) values ofValues indices }

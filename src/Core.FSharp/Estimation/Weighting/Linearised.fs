@@ -26,15 +26,23 @@ let private scope (solution: Solution) : Changes.Scope =
       LastStage = last
       InfluenceOfLast = influence }
 
-let private corrected (solution: Solution) (complete: float array array -> float array array) =
-    let answer, changes = solution.Solved, Changes.find (scope solution)
-    let own = Correction.covariance (Array.last answer.Stack.Stages).Terms.Length changes
-    let whole = complete own
+let private corrected
+    (solution: Solution)
+    (complete: float array array -> float array array)
+    (moments: Correction.Moments)
+    =
+    let answer, whole = solution.Solved, complete moments.Covariance
     Correction.uncertainty
         solution.Plain.Bread.Sample
-        (changes, own)
+        moments
         (Pipeline.jacobian whole answer, Pipeline.carry whole answer)
         solution.DesignAlong
+
+let private whereNeeded (solution: Solution) =
+    match solution.Plain.Need with
+    | Screen.Need.Runs(runs, fourths) when solution.Plain.Gain.IsNone ->
+        Correction.ofRuns (runs, fourths) (Array.last solution.Plain.Stages) (scope solution)
+    | _ -> Correction.ofAll (scope solution)
 
 /// The uncertainty, the name of the method that gave it, and any warning.
 let find (method: VarianceMethod) (solution: Solution) : Uncertainty * string * Warning list =
@@ -48,10 +56,10 @@ let find (method: VarianceMethod) (solution: Solution) : Uncertainty * string * 
     let plain = Uncertainty.along solution.DesignAlong covariance
     match method with
     | VarianceMethod.Sandwich -> plain, "sandwich", []
-    | VarianceMethod.Corrected -> corrected solution complete, "corrected", []
-    | VarianceMethod.Auto when spread.IsAmple -> plain, "sandwich", []
+    | VarianceMethod.Corrected -> corrected solution complete (Correction.ofAll (scope solution)), "corrected", []
+    | VarianceMethod.Auto when spread.Need.IsNothing -> plain, "sandwich", []
     | VarianceMethod.Auto ->
-        match Refuse.catch (fun () -> corrected solution complete) with
+        match Refuse.catch (fun () -> corrected solution complete (whereNeeded solution)) with
         | Ok found when Correction.matters spread.Values plain found -> found, "corrected", []
         | Ok _ -> plain, "sandwich", []
         | Error problem ->

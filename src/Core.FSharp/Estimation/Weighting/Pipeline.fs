@@ -38,8 +38,8 @@ type internal Spread =
         Stages: float array array array
         Gain: Augmentation.Gain option
         Bread: Influence.Bread
-        /// Whether it is already plain that correcting the errors would change little.
-        IsAmple: bool
+        /// Where correcting the errors could matter.
+        Need: Screen.Need
     }
 
 module internal Pipeline =
@@ -129,33 +129,15 @@ module internal Pipeline =
         | Some found -> Matrix.step answer.Values 1.0 (Matrix.apply (jacobian found.Covariance answer) found.Shift)
         | None -> answer.Values
 
-    /// Each stage's covariance, and whether the stages from `first` on have so many units that correcting is idle. The
-    /// correction widens by about p / m for p parameters, when a variance rests on m = (sum z)^2 / sum z^2 units.
-    let private screened (first: int) (bread: Influence.Bread) (answer: TargetFit) =
-        let sizes = answer.Stack.Stages |> Array.map _.Terms.Length
-        let directions = jacobian (Matrix.identity (Array.last sizes)) answer
-        let found =
-            Influence.covariancesOf bread (Array.append sizes (Array.create directions.Length 1)) (fun batch view ->
-                let squared direction =
-                    let along = Kernels.combineSparse batch direction (Array.last view.Influence)
-                    [| Kernels.multiply batch along along |]
-                Array.append view.Influence (Array.map squared directions))
-        let isAmple (direction: float array) (fourth: float array array) =
-            let variance = Intervals.varianceOf direction found[sizes.Length - 1]
-            variance = 0.0
-            || variance * variance > (100.0 + 50.0 * float (Array.sum sizes[first..])) * fourth.[0].[0]
-        found[.. sizes.Length - 1], Array.forall2 isAmple directions found[sizes.Length ..]
-
-    /// `ownFrom` is the target's first stage, if it is to be asked whether the sample is ample.
+    /// `ownFrom` is the target's first stage, if the errors may be corrected.
     let private sandwichOf (ownFrom: int option) (sample: Sample) (gain: Augmentation.Gain option) (answer: TargetFit) =
         let bread = Influence.bread sample answer.Stack
-        // A row with high leverage hides in the sandwich, so it is looked for in the bread.
-        let isEven first =
-            bread.Solved[first..] |> Array.forall (fun stage -> stage.Concentration < 0.04)
-        let stages, isAmple =
+        let stages, need =
             match ownFrom with
-            | Some first when sample.Finite.IsNone && isEven first -> screened first bread answer
-            | _ -> Influence.covariances bread, false
+            | Some first ->
+                let unit = Matrix.identity (Array.last answer.Stack.Stages).Terms.Length
+                Screen.covariances first (jacobian unit answer) bread
+            | None -> Influence.covariances bread, Screen.Need.Everything
         let own =
             match gain with
             | Some found -> found.Covariance
@@ -165,7 +147,7 @@ module internal Pipeline =
           Stages = stages
           Gain = gain
           Bread = bread
-          IsAmple = isAmple }
+          Need = need }
 
     let sandwich (sample: Sample) (gain: Augmentation.Gain option) (answer: TargetFit) : Spread =
         sandwichOf None sample gain answer
