@@ -20,10 +20,18 @@ let output (program: string) (arguments: string list) : string =
     child.WaitForExit()
     if child.ExitCode <> 0 then failwith $"{program} failed: {errors.Result}" else printed
 
-/// A command's seconds and peak resident megabytes, from GNU time.
-let withMemory (program: string) (arguments: string list) : float * float =
+/// A command's seconds, and what GNU time prints of it in some format.
+let private timed (format: string) (program: string) (arguments: string list) =
     let log = Path.GetTempFileName()
-    let seconds, _ = fastest 2 (fun () -> output "time" ([ "-f"; "%M"; "-o"; log; program ] @ arguments))
-    let kibibytes = float (File.ReadAllText log)
+    let seconds, _ = fastest 2 (fun () -> output "time" ([ "-f"; format; "-o"; log; program ] @ arguments))
+    let figures = (File.ReadAllText log).Split ' ' |> Array.map float
     File.Delete log
-    seconds, kibibytes * 1024.0 / 1e6
+    seconds, figures
+
+/// A command's seconds and peak resident megabytes.
+let withMemory (program: string) (arguments: string list) : float * float =
+    let seconds, kibibytes = timed "%M" program arguments
+    seconds, kibibytes[0] * 1024.0 / 1e6
+
+/// A command's seconds on all cores together.
+let processorTime (program: string) (arguments: string list) : float = Array.sum (snd (timed "%U %S" program arguments))

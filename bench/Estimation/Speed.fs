@@ -1,4 +1,5 @@
-/// Speed as ratios to the baseline in bench/r/baseline.R: `speed TOOL`, where TOOL is the installed flexmissing.
+/// Speed as ratios to the baseline in bench/r/baseline.R: `speed TOOL [RELEASED]`, where TOOL is the installed
+/// flexmissing, and RELEASED that of release 1.0.0.
 module FlexMissing.Bench.Speed
 
 open System.IO
@@ -26,11 +27,24 @@ let private inR (times: int) (file: string) (job: string) =
     let words = printed.Trim().Split ' '
     whole, float words[0], float words[1]
 
-let private inMemory (model: Model) (rows: int) (times: int) =
+let private inMemory (rows: int) (times: int) =
+    let model = paperModel "G2" "regression"
     let data = Model.simulate rows 1 model |> orFail
     fastest times (fun () ->
-        (Analyse.estimate Options.standard (Estimand.regression Formula) (Model.graph model) data |> orFail)
-            .Estimates["X1"].Value)
+        (Analyse.estimate Options.standard (Estimand.regression Formula) (Model.graph model) data |> orFail).Estimates["X1"])
+
+/// A hundred variables, each recorded by the values of all those before it.
+let private chain () =
+    [ for k in 1..100 do
+          let slopes = String.concat "" [ for j in 1 .. k - 1 -> $" + 0.02 * X{j}" ]
+          $"X{k} ~ normal(0, 1)"
+          $"R_X{k} ~ bernoulli(expit(5.5{slopes}))" ]
+
+/// The fit's seconds and all the digits of its result, from this program run again with one of .NET's switches off.
+let private narrowed (switch: string) =
+    let printed = output "env" [ $"DOTNET_{switch}=0"; System.Environment.ProcessPath; "speed"; "fit" ]
+    let words = printed.Trim().Split(' ', 2)
+    float words[0], words[1]
 
 let private dropoutModel (waves: int) =
     [ "Y1 ~ normal(0, 1)"
@@ -38,7 +52,7 @@ let private dropoutModel (waves: int) =
           $"Y{wave} ~ normal(0.8 * Y{wave - 1}, 0.6)"
           $"""R_Y{wave} ~ bernoulli({if wave > 2 then $"R_Y{wave - 1} * " else ""}expit(3.5 + 0.3 * Y{wave - 1}))""" ]
 
-let private measure (tool: string) (path: string -> string) =
+let private measure (tool: string) (released: string option) (path: string -> string) =
     let g2 = "examples/paper/G2-regression.model"
     let simulate (model: string) (rows: int) (name: string) =
         output
@@ -62,9 +76,9 @@ let private measure (tool: string) (path: string -> string) =
         seconds, json.RootElement.GetProperty("estimates").[1].GetProperty("estimate").GetDouble()
     let million, small = simulate g2 1000000 "million", simulate g2 8000 "small"
     let whole, expected, fitAlone = inR 3 (path "million.csv") "fit"
-    let fit, found = inMemory (paperModel "G2" "regression") 1000000 15
+    let fit, found = inMemory 1000000 30
     let seconds, printed = command million
-    List.iter (agree expected) [ found; printed ]
+    List.iter (agree expected) [ found.Value; printed ]
     faster "A million rows in memory, with its errors, against the baseline's fit" fit fitAlone
     faster "The whole command on a million rows, against the baseline's process" seconds whole
     let baseline, _, _ = inR 2 (path "small.csv") "bootstrap"
@@ -72,7 +86,23 @@ let private measure (tool: string) (path: string -> string) =
         "The whole command with 500 bootstrap replicates of 8,000 rows"
         (fst (command ("--bootstrap" :: "500" :: small)))
         baseline
-    let large = fst (inMemory (paperModel "G2" "regression") 10000000 6)
+    if System.Runtime.Intrinsics.X86.Avx2.IsSupported then
+        let (narrow, digits), (middling, same) = narrowed "EnableAVX2", narrowed "EnableAVX512"
+        if digits <> same || digits <> $"{found.Value} {found.StandardError}" then
+            failwith $"The width of vectors changes the result: {digits} and {same}."
+        row
+            "The fit in memory with 128-bit vectors, against 256-bit"
+            narrow
+            middling
+            $"%.2f{narrow / middling} times as long"
+    File.WriteAllLines(path "chain.model", chain ())
+    let ofChain = "mean" :: "X100" :: simulate (path "chain.model") 20000 "chain"
+    for earlier in Option.toList released do
+        faster
+            "Processor time of the command for 100 scores with 5,050 coefficients on 20,000 rows, against release 1.0.0"
+            (processorTime tool ofChain)
+            (processorTime earlier ofChain)
+    let large = fst (inMemory 10000000 6)
     row "Ten million rows in memory, against one million" large fit $"%.1f{large / fit} times as long"
     let largeSeconds, peak = withMemory tool (regress (simulate g2 10000000 "large"))
     row
@@ -102,11 +132,17 @@ let private measure (tool: string) (path: string -> string) =
     row "`identify` on G2, against an empty .NET program" identify empty $"%.1f{identify / empty} times as long"
 
 let run (arguments: string list) : int =
-    let folder = Directory.CreateTempSubdirectory "flexmissing-speed"
-    try
-        printHeader [ "Seconds, unless stated"; "Ours"; "Other"; "Ratio" ]
-        measure (List.tryHead arguments |> Option.defaultValue "flexmissing") (fun name ->
-            Path.Combine(folder.FullName, name))
-        0
-    finally
-        folder.Delete true
+    if arguments = [ "fit" ] then
+        let seconds, found = inMemory 1000000 30
+        System.Console.WriteLine $"{seconds} {found.Value} {found.StandardError}"
+    else
+        let folder = Directory.CreateTempSubdirectory "flexmissing-speed"
+        try
+            printHeader [ "Seconds, unless stated"; "Ours"; "Other"; "Ratio" ]
+            measure
+                (List.tryHead arguments |> Option.defaultValue "flexmissing")
+                (List.tryItem 1 arguments)
+                (fun name -> Path.Combine(folder.FullName, name))
+        finally
+            folder.Delete true
+    0

@@ -7,6 +7,8 @@ internal static class Program
 {
     private static int Main(string[] arguments)
     {
+        Rehearsal.StartFor(arguments);
+
         // Console.Out would set up the terminal first, which costs more than identifying a small graph.
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var output = OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? Console.Out : new StreamWriter(new StandardOutput(), encoding, 1 << 16);

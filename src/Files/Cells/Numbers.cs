@@ -43,6 +43,11 @@ internal static class Numbers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Spelling Read(ReadOnlySpan<char> cell, out double value)
     {
+        if (cell.Length > ExactDigits + 2 && ReadLong(cell, out value) is not Spelling.NotANumber and var spelling)
+        {
+            return spelling;
+        }
+
         var first = cell is ['-', ..] ? 1 : 0;
         var (digits, at) = (0L, first);
         for (; at < cell.Length && (uint)(cell[at] - '0') <= 9; at++)
@@ -73,13 +78,21 @@ internal static class Numbers
             : mayBeThousands ? Spelling.CommaOrThousands : Spelling.Comma;
     }
 
+    /// <summary>Many digits or an exponent, as programs write them.</summary>
+    private static Spelling ReadLong(ReadOnlySpan<char> cell, out double value)
+    {
+        value = 0;
+        var isPlain = cell[0] is '-' or '.' or (>= '0' and <= '9') && cell[^1] is >= '0' and <= '9'
+            && FastDoubleParser.TryParseDouble(cell, out var used, out value) && used == cell.Length && double.IsFinite(value);
+        return !isPlain ? Spelling.NotANumber : cell[1] == '.' || cell.Contains('.') ? Spelling.Point : Spelling.Whole;
+    }
+
     /// <summary>Long digits, exponents, grouped thousands, and typographic signs and digits.</summary>
     private static Spelling ReadUnusual(ReadOnlySpan<char> cell, out double value)
     {
-        if (cell[0] != '+' && cell[^1] is >= '0' and <= '9' && cell.Length > 6
-            && FastDoubleParser.TryParseDouble(cell, out var used, out value) && used == cell.Length && double.IsFinite(value) && !char.IsWhiteSpace(cell[0]))
+        if (cell.Length > 6 && ReadLong(cell, out value) is not Spelling.NotANumber and var spelling)
         {
-            return cell.Contains('.') ? Spelling.Point : Spelling.Whole;
+            return spelling;
         }
 
         value = 0;

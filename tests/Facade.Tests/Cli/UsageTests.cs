@@ -21,6 +21,13 @@ public static class UsageTests
     }
 
     [Test]
+    public static void TheRehearsalIsAnsweredSinceARefusalWouldEndTheProcess()
+    {
+        Assert.Contains(Rehearsal.Run(asJson: true), "\"estimates\"");
+        Assert.Contains(Rehearsal.Run(asJson: false), "(Intercept)");
+    }
+
+    [Test]
     public static void TheManualNamesEveryOption()
     {
         var manual = File.ReadAllText(Paths.InRepository("docs/commands.md"));
