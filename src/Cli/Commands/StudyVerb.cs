@@ -6,8 +6,7 @@ namespace FlexMissing.Cli;
 internal sealed class StudyVerb : Verb
 {
     private readonly Argument<string> modelFile;
-    private readonly (QuestionKind Kind, Option<string> Option)[] questions;
-    private readonly QuestionFlags questionFlags;
+    private readonly QuestionChoice choice;
     private readonly Option<string[]> rows, truth;
     private readonly Option<string> replicates, graph, plot, shadow;
     private readonly ScoreFlags scoreFlags;
@@ -17,15 +16,7 @@ internal sealed class StudyVerb : Verb
         : base("study", "Measure bias, error and coverage on data drawn from a model.", "examples/survey.model --mean income --truth income=40 --rows 500,2000 --replicates 50")
     {
         modelFile = Command.Positional("MODEL", "Give the model's file, or - for standard input.");
-        questions =
-        [
-            (QuestionKind.Mean, Command.Valued("--mean", "VARIABLE", "Study this mean.")),
-            (QuestionKind.Quantile, Command.Valued("--quantile", "VARIABLE", "Study these quantiles.")),
-            (QuestionKind.Regression, Command.Valued("--regress", "FORMULA", "Study this regression.")),
-            (QuestionKind.Effect, Command.Valued("--effect", "FORMULA", "Study the effect with this outcome model.")),
-            (QuestionKind.Survival, Command.Valued("--survival", "FOLLOW-UP", "Study these Kaplan-Meier estimates.")),
-        ];
-        questionFlags = new(Command, [.. questions.Select(question => question.Kind)]);
+        choice = new(Command, "Study");
         rows = Command.Repeated("--rows", "SIZES", "The sample sizes, such as 500,2000 (default 1000).");
         replicates = Command.Valued("--replicates", "R", "The datasets drawn at each size (default 200).");
         truth = Command.Repeated("--truth", "TERM=VALUE", "A true value (default: from a million rows of full data).");
@@ -37,9 +28,9 @@ internal sealed class StudyVerb : Verb
 
     public override void Run(Call call)
     {
-        var question = questions.Where(asked => call.Has(asked.Option)).ToList() is [var (kind, option)]
-            ? questionFlags.Read(call, kind, call.Text(option)!)
-            : throw new BadInputException($"A study takes one question: --mean, --quantile, --regress, --effect or --survival. For example: flexmissing study {Example}");
+        var question = choice.Count(call) == 1
+            ? choice.Read(call)
+            : throw new BadInputException($"A study takes one question: {QuestionChoice.Names}. For example: flexmissing study {Example}");
         call.Files.PlanOutputs([call.Text(modelFile), .. new[] { call.Text(graph) }.OfType<string>()], call.Text(plot));
         var model = call.Files.Parse(call.Text(modelFile), SimulationModel.Parse);
         Study study;

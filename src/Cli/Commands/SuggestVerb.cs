@@ -6,29 +6,17 @@ namespace FlexMissing.Cli;
 internal sealed class SuggestVerb : Verb
 {
     private readonly AnalysisFlags analysisFlags;
-    private readonly (QuestionKind Kind, Option<string> Option)[] questions;
-    private readonly QuestionFlags questionFlags;
+    private readonly QuestionChoice question;
     private readonly Option<string[]> columns;
     private readonly Option<string> level, graphOutput, choice, report;
-    private readonly Option[] needingQuestion;
 
     public SuggestVerb()
         : base("suggest", "Search for graphs that are identified and fit, and compare their answers.", "--data examples/survey.csv --mean income")
     {
         analysisFlags = new(Command, startsSearch: true);
         columns = Command.Repeated("--columns", "COLUMNS", "Take these columns (default: the graph's, or all but identifiers and the survey design).");
-        questions =
-        [
-            (QuestionKind.Mean, Command.Valued("--mean", "VARIABLE", "Estimate this mean under each graph.")),
-            (QuestionKind.Quantile, Command.Valued("--quantile", "VARIABLE", "Estimate these quantiles.")),
-            (QuestionKind.Regression, Command.Valued("--regress", "FORMULA", "Estimate this regression.")),
-            (QuestionKind.Effect, Command.Valued("--effect", "FORMULA", "Estimate the effect with this outcome model.")),
-            (QuestionKind.Survival, Command.Valued("--survival", "FOLLOW-UP", "Estimate this Kaplan-Meier curve.")),
-        ];
-        var before = Command.Options.Count;
-        questionFlags = new(Command, [.. questions.Select(question => question.Kind)]);
+        question = new(Command, "Under each graph, estimate");
         level = Command.Valued("--level", "LEVEL", "The confidence level (default 0.95).");
-        needingQuestion = [.. Command.Options.Skip(before)];
         graphOutput = Command.Valued("--graph-out", "FILE", "Write the first graph here.");
         choice = Command.Valued("--choose", "N", "With --graph-out, write this graph in place of the first.");
         report = Command.Valued("--report", "FILE.html", "Write a self-contained page that compares the graphs.");
@@ -86,15 +74,15 @@ internal sealed class SuggestVerb : Verb
 
     private Question? ReadQuestion(Call call)
     {
-        switch (questions.Where(asked => call.Has(asked.Option)).ToList())
+        switch (question.Count(call))
         {
-            case []:
-                call.Forbid("has no use without a question. Add --mean, --quantile, --regress, --effect or --survival", needingQuestion);
+            case 0:
+                call.Forbid($"has no use without a question. Add {QuestionChoice.Names}", [.. question.Details, level]);
                 return null;
-            case [var (kind, option)]:
-                return questionFlags.Read(call, kind, call.Text(option)!);
+            case 1:
+                return question.Read(call);
             default:
-                throw new BadInputException("suggest takes one question at most: --mean, --quantile, --regress, --effect or --survival.");
+                throw new BadInputException($"suggest takes one question at most: {QuestionChoice.Names}.");
         }
     }
 }

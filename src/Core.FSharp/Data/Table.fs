@@ -160,6 +160,11 @@ module Table =
                 $"The data have no column '{name}'.{Words.suggestion names name} The columns are {Words.listed names}."
         | _ -> refuse $"More than one column is named '{name}', apart from case and spaces. Rename one."
 
+    /// A column's name as the table spells it.
+    let internal spelled (table: Table) (name: string) : string =
+        let names = List.map fst table.Columns
+        names[matchName name names |> Refuse.orRaise]
+
     /// The column of this name, whatever its case, or a suggestion.
     let column (name: string) (table: Table) : Result<Column, Problem> =
         matchName name (List.map fst table.Columns) |> Result.map (fun index -> snd table.Columns[index])

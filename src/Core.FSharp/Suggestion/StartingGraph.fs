@@ -15,8 +15,7 @@ type Selection =
     }
 
 let select (options: Options) (search: GraphSearch) (frequencies: float array option) (table: Table) : Selection =
-    let names = List.map fst (Table.columns table)
-    let spelled (name: string) = names[Table.matchName name names |> Refuse.orRaise]
+    let spelled = Table.spelled table
     let drawn = search.Start |> Option.map Graph.variables |> Option.defaultValue []
     let unmeasured = search.Start |> Option.map (Graph.named (_.IsVariable >> not)) |> Option.defaultValue []
     let ofQuestion =
@@ -67,7 +66,7 @@ let create
     : Graph =
     let given = start |> Option.defaultWith (fun () -> Graph.create [] [] |> Refuse.orRaise)
     let names = List.map fst (Table.columns table)
-    let drawn = Map [ for name in Graph.variables given -> names[Table.matchName name names |> Refuse.orRaise], name ]
+    let drawn = Map [ for name in Graph.variables given -> Table.spelled table name, name ]
     let columns =
         [ for name, column in selection.Offered do
               if not (List.contains name dropped) then
