@@ -6,7 +6,7 @@ namespace FlexMissing.Tests;
 public static class SampleTests
 {
     [Test]
-    public static void ShellSamplesPrintWhatIsShown() => Check("sh", Scripts.RunShell);
+    public static void ShellSamplesPrintWhatIsShown() => Check("sh", (scripts, _) => Scripts.RunShell(scripts));
 
     [Test]
     public static void CSharpSamplesPrintWhatIsShown() => Check("csharp", Scripts.RunCSharp);

@@ -1,12 +1,13 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
+using FlexMissing.Cli;
 
 namespace FlexMissing.Tests;
 
 /// <summary>The samples of one page in one language, and the folder that they run in.</summary>
 internal sealed record Script(string Folder, IReadOnlyList<Sample> Samples);
 
-/// <summary>Runs all the scripts of a language in one process, which prints a marker and a place before each sample.</summary>
+/// <summary>Runs all the scripts of a language, and prints a marker and a place before each sample.</summary>
 internal static class Scripts
 {
     public const string Marker = "@@sample ";
@@ -16,12 +17,10 @@ internal static class Scripts
 
     private static string[] Libraries => Directory.GetFiles(AppContext.BaseDirectory, "*.dll");
 
-    public static Printed RunShell(IReadOnlyList<Script> scripts, Tool scratch)
+    public static Printed RunShell(IReadOnlyList<Script> scripts)
     {
-        static string Step(Sample sample) =>
-            $"echo '{Marker}{sample.Place}'\n(\nset -e\n{Regex.Replace(sample.Code, @"dotnet run [^\n]*?--project src/Cli\S*[^\n]*? -- ", "flexmissing ")}) 2>&1\necho \"exit code $?\"\n";
-        var text = $"flexmissing() {{ dotnet '{Tool.Assembly}' \"$@\"; }}\n" + string.Concat(scripts.Select(script => $"cd '{script.Folder}'\n{string.Concat(script.Samples.Select(Step))}"));
-        return Processes.Run(scratch.Folder, Processes.Find("bash"), scratch.Save("samples.sh", text));
+        var printed = scripts.SelectMany(script => script.Samples, (script, sample) => $"{Marker}{sample.Place}\n{RunShell(script.Folder, sample.Code)}");
+        return new(0, string.Concat(printed), "");
     }
 
     /// <summary>Calls the SDK's compiler itself, which takes a fraction of the time of a build.</summary>
@@ -55,6 +54,23 @@ internal static class Scripts
         var references = Libraries.Where(path => Regex.IsMatch(Path.GetFileName(path), @"^(FlexMissing\.(?!.*Tests)|FsCheck\.)")).Select(path => $"#r @\"{path}\"\n");
         var main = scratch.Save("samples.fsx", string.Concat(references.Concat(pages.Select(page => $"#load \"{page}\"\n"))));
         return Processes.Run(scratch.Folder, "dotnet", "fsi", $"--lib:{AppContext.BaseDirectory}", main);
+    }
+
+    /// <summary>A sample that is one plain command runs in this process, which saves compiling the tool again. The shell still splits its words.</summary>
+    private static string RunShell(string folder, string code)
+    {
+        var (bash, typed) = (Processes.Find("bash"), Regex.Replace(code, @"dotnet run [^\n]*?--project src/Cli\S*[^\n]*? -- ", "flexmissing "));
+        var unquoted = Regex.Replace(typed, @"'[^']*'|""[^""]*""|\\\n", "").TrimEnd();
+        if (!Regex.IsMatch(unquoted, @"\Aflexmissing [^\n|<>;&]*\z"))
+        {
+            var script = $"flexmissing() {{ dotnet '{Tool.Assembly}' \"$@\"; }}\n(\nset -e\n{typed}) 2>&1\necho \"exit code $?\"\n";
+            return Processes.Run(folder, bash, "-c", script).Done().Output;
+        }
+
+        var words = Processes.Run(folder, bash, "-c", $"flexmissing() {{ printf '%s\\0' \"$@\"; }}\n{typed}").Done().Output.Split('\0')[..^1];
+        var printed = new StringWriter();
+        var exit = CommandLine.Run(words, new Terminal(() => Stream.Null, printed, printed) { Folder = folder });
+        return $"{printed}exit code {exit}\n";
     }
 
     private static string AsClass(Script script, string name)
