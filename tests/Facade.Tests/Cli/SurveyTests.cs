@@ -113,6 +113,20 @@ public static class SurveyTests
     }
 
     [Test]
+    public static void AGroupsTotalIsItsKnownSizeTimesItsMean()
+    {
+        using var tool = Design();
+        tool.Save("g.dag", "x -> R_gappy");
+        var (size, mean) = (Json(tool, $"total g {Clustered}").Term("g=a"), Json(tool, $"mean gappy --by g {Clustered}").Term("gappy|g=a"));
+        var total = Json(tool, $"total gappy --by g {Clustered}").Term("gappy|g=a");
+        Assert.Close(size.Number("estimate") * mean.Number("estimate"), total.Number("estimate"), 1e-8);
+
+        // The size is estimated from the same clusters, and the refits must find the error that the equations give.
+        var refitted = Json(tool, $"total gappy --by g {Clustered} --jackknife").Term("gappy|g=a");
+        Assert.Close(1, total.Number("se") / refitted.Number("se"), 0.1);
+    }
+
+    [Test]
     public static void CorrectedErrorsEqualHC3()
     {
         // vcovHC(fit, "HC3"), and vcovCL(fit, ~psu, type = "HC3")

@@ -1,30 +1,50 @@
-/// Population totals: the sum of the sampling weights, times the weighted mean of the variable where it is in the group
-/// and of 0 elsewhere. With no gaps that is the Horvitz-Thompson total. With gaps, a category's counts still add up to the population.
+/// Population totals: a sum of sampling weights, times a weighted mean. With no gaps that is the Horvitz-Thompson total.
+/// With gaps, a category's counts still add up to the population, and to each group whose size is known.
 module internal FlexMissing.Core.Totals
 
-/// A stage with no parameters, whose sums are the totals: every row adds its sampling weight times each mean.
-let private scaledUp (sample: Sample) (terms: string array) (means: Stack) : TargetFit =
+/// A stage with no parameters, whose sums are the totals: every row that a mean describes adds its sampling weight times that mean.
+let private scaledUp
+    (sample: Sample)
+    (terms: string array)
+    (described: Batch -> float array array)
+    (means: Stack)
+    : TargetFit =
     let source = Stack.next means - 1
     let evaluate (parameters: float array array) (batch: Batch) (scale: float array) (emit: Emit option) =
+        let weights = described batch |> Array.map (Kernels.multiply batch scale)
         for j in 0 .. (if emit.IsSome then terms.Length - 1 else -1) do
-            emit.Value j [| scale |] { Stage = source; First = j; Factor = Kernels.ones; Columns = [| Kernels.ones |] }
-        parameters[source] |> Array.map (fun mean -> Kernels.affine batch 0.0 mean scale)
+            emit.Value
+                j
+                [| weights[j] |]
+                { Stage = source; First = j; Factor = Kernels.ones; Columns = [| Kernels.ones |] }
+        Array.map2 (Kernels.affine batch 0.0) parameters[source] weights
     let stage =
         { Subject = "the total"
           Terms = terms
           Parts = [ { Rows = Array.init (Frame.size sample.Frame) id; First = 0; Evaluate = evaluate } ] }
-    { Target.fit (Stack.push stage [||] means) with
-        Values = means.Parameters[source] |> Array.map ((*) (Sample.population sample)) }
+    let stack = Stack.push stage [||] means
+    { Target.fit stack with Values = fst (Stack.totals sample false (source + 1) stack) }
 
 let private bind (items: Expression list) (by: Expression list) (frame: Frame) (rows: int array) : BoundTarget =
     let measured, groups = Means.measure items frame rows, Crossing.bind frame rows false by
     let terms = Crossing.terms measured.Names groups
+    // With no gaps the two forms agree, and the one over everyone also serves a group that has no weight.
+    let byOwnSize =
+        rows.Length < Frame.size frame
+        && RowSet.size (Frame.complete (List.collect Expression.names by) frame) = Frame.size frame
+    let masks batch =
+        Crossing.masks batch groups |> Array.map (Option.defaultValue Kernels.ones)
+    // Where a group's size is not known, the mean is over everyone, of the variable inside the group and 0 outside it.
     let read batch =
-        let columns = measured.Columns batch
-        [| for mask in Crossing.masks batch groups do
-               for column in columns -> None, Kernels.multiply batch (defaultArg mask Kernels.ones) column |]
+        [| for mask, column in Array.allPairs (masks batch) (measured.Columns batch) ->
+               if byOwnSize then Some mask, column else None, Kernels.multiply batch mask column |]
+    let described batch =
+        if byOwnSize then
+            masks batch |> Array.collect (Array.create measured.Names.Length)
+        else
+            Array.create terms.Length Kernels.ones
     { Target.bound terms (fun sample weigh stack _ ->
-          Target.means sample weigh rows terms read stack |> scaledUp sample terms) with
+          Target.means sample weigh rows terms read stack |> scaledUp sample terms described) with
         Warnings = measured.Doubts @ groups.Warnings }
 
 /// A group's total needs the group's size, so the groups are not merely conditioned on.
