@@ -1,7 +1,5 @@
 namespace FlexMissing.Core
 
-open System.Collections.Generic
-
 /// The plans of all the waves, with each equation once.
 type internal WavePlans =
     {
@@ -13,37 +11,14 @@ type internal WavePlans =
 
 /// Each wave is identified by itself, so someone who leaves at the fifth still counts at the first four.
 module internal WavePlans =
-    let rec private renumbered (numbers: ResizeArray<int>) (source: Source) =
-        match source with
-        | Source.Equation index -> Source.Equation numbers[index]
-        | Source.Split(parent, whenSeen, whenMissing) ->
-            Source.Split(parent, renumbered numbers whenSeen, renumbered numbers whenMissing)
-
     let private merge (plans: (int * Plan) list) : WavePlans =
-        let equations, known = ResizeArray<Equation>(), Dictionary<Equation, int>(HashIdentity.Structural)
-        let add (plan: Plan) =
-            let numbers = ResizeArray<int>()
-            let scores = List.map (fun (score: ScoreRef) -> { score with Source = renumbered numbers score.Source })
-            let weighting (own: Weighting) = { own with Weights = scores own.Weights }
-            for equation in plan.Equations do
-                let same =
-                    match equation with
-                    | Equation.Tree tree -> Equation.Tree { tree with Weighting = weighting tree.Weighting }
-                    | Equation.Block step ->
-                        Equation.Block
-                            { step with
-                                Weighting = weighting step.Weighting
-                                Forward = scores step.Forward
-                                Lifted = scores step.Lifted }
-                if known.TryAdd(same, equations.Count) then
-                    equations.Add same
-                numbers.Add known[same]
-            weighting plan.Target
-        let targets = [ for wave, plan in plans -> wave, add plan ]
+        let equations, places = Renumbering.merge [ for _, plan in plans -> plan.Equations ]
+        let targets =
+            [ for (wave, plan), placeOf in List.zip plans places -> wave, Renumbering.weighting placeOf plan.Target ]
         let isConditional = plans |> List.exists (fun (_, plan) -> plan.Route.IsConditional)
         { Plan =
             { snd (List.last plans) with
-                Equations = List.ofSeq equations
+                Equations = equations
                 Target = snd (List.last targets)
                 Route = if isConditional then Route.Conditional else Route.Joint }
           Targets = targets }
