@@ -20,7 +20,7 @@ let private classify (shape: Graph) =
     | true, false when solvedBy Method.Trees -> Ok "identified by trees"
     | true, false -> if passesExactCheck shape then Ok "identified with blocks" else Error "wrong on an exact law"
     | false, true -> Ok "proved not identified"
-    | false, false when (Decide.withoutEstimator Limits.BlockLabellings Rules.standard Query.TargetLaw shape).IsNone ->
+    | false, false when (Decide.indirectly Limits.BlockLabellings Rules.standard Query.TargetLaw shape).IsNone ->
         Ok "undecided"
     | false, false -> if passesExactCheck shape then Ok "identified with bridges" else Error "wrong on an exact law"
 

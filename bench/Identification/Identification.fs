@@ -1,4 +1,4 @@
-/// Times identification on large graphs, from graph text to printed formulas: `identification [NAME]`.
+/// Times identification on large graphs, from graph text to printed formulas: `identification [--as-drawn] [NAME]`.
 module FlexMissing.Bench.Identification
 
 open System
@@ -69,12 +69,9 @@ let private families =
 
 type private Trial = { Seconds: float; Verdict: string; Equations: int; Characters: int }
 
-let private identify (text: string) =
+let private identify (rules: Rules) (text: string) =
     let clock = Stopwatch.StartNew()
-    let found =
-        GraphText.parse text
-        |> Result.bind (Identify.explain Rules.standard Query.TargetLaw)
-        |> Refuse.orRaise
+    let found = GraphText.parse text |> Result.bind (Identify.explain rules Query.TargetLaw) |> Refuse.orRaise
     let printed =
         List.concat (Notation.equations Notation.Text found.Forest)
         @ List.choose id (Plan.treeTexts found.Forest)
@@ -87,9 +84,11 @@ let private identify (text: string) =
       Characters = List.sumBy String.length printed }
 
 let run (arguments: string list) : int =
+    let flags, names = arguments |> List.partition ((=) "--as-drawn")
+    let rules = { Rules.standard with AsDrawn = not flags.IsEmpty }
     printfn "%-28s %9s %9s %10s %11s  %s" "10 graphs of each" "median s" "worst s" "equations" "characters" "verdicts"
-    for name, graphOf in families |> List.filter (fun (name, _) -> arguments |> List.forall name.Contains) do
-        let trials = List.init 10 (graphOf >> identify) |> List.sortBy _.Seconds
+    for name, graphOf in families |> List.filter (fun (name, _) -> names |> List.forall name.Contains) do
+        let trials = List.init 10 (graphOf >> identify rules) |> List.sortBy _.Seconds
         let most (measure: Trial -> int) = List.map measure trials |> List.max
         let verdicts =
             String.Join(

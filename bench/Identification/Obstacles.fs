@@ -88,7 +88,7 @@ let private isOpen (catalogue: Obstacle list) (query: Query) (shape: Graph) =
             query
             shape)
         .IsOpen
-    && (Decide.withoutEstimator Decide.TrialBudget Rules.standard query shape).IsNone
+    && (Decide.indirectly Decide.TrialBudget Rules.standard query shape).IsNone
 
 let private save (path: string) (catalogue: Obstacle list) =
     let header =

@@ -70,7 +70,8 @@ let private blockMeans
             product * (if isMissing then 1.0 - values[after] else values[after]) / values[before]
         sums |> Array.map (Array.sumBy (fun (mass, own) -> Array.fold ratio mass own))
 
-let private conditions (law: DiscreteLaw) (plan: Plan) (scores: Scores) (index: int, equation: Equation) =
+let private conditions (whole: DiscreteLaw) (plan: Plan) (scores: Scores) (index: int, equation: Equation) =
+    let law = Scores.lawAt whole plan scores index
     let unknowns =
         [| for name in Plan.solves equation do
                for cells in Scores.claimed law plan equation name -> name, Scores.cell law plan name cells |]

@@ -26,6 +26,9 @@ let private checkAnswer (query: Query) (law: DiscreteLaw) (plan: Plan) (solved: 
     match plan.Route with
     | Route.Joint
     | Route.Bridged _ -> checkWeighting (outcomes @ given, []) law solved plan.Target
+    | Route.Detached detachment ->
+        checkWeighting (detachment.Factor.Outcomes, detachment.Factor.Given) law solved detachment.Factor.Weighting
+        checkWeighting (outcomes @ given, []) law solved plan.Target
     | Route.Conditional -> checkWeighting (outcomes, given) law solved plan.Target
     | Route.Product factors ->
         for factor in factors do

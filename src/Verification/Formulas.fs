@@ -41,6 +41,9 @@ let rec private evaluate
     | Functional.Bridge(index, _) ->
         let value = scores index BridgeName
         fun _ row -> value row
+    | Functional.Chance(variables, given) ->
+        let value = DiscreteLaw.conditional law variables given law.Full
+        fun _ row -> value row
     | Functional.Sum(variables, body) ->
         let value, columns = inner body, List.map (DiscreteLaw.position law) variables
         let points = law.Full |> Array.map _.Cells |> Array.distinctBy (DiscreteLaw.key law variables)
@@ -68,6 +71,7 @@ let rec private askedAbout (functional: Functional) : string list =
     | Functional.Mean(body, given, _) -> given @ askedAbout body
     | Functional.Sum(variables, body) -> List.except variables (askedAbout body)
     | Functional.Bridge _
+    | Functional.Chance _
     | Functional.Event _
     | Functional.Score _ -> []
 

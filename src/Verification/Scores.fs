@@ -64,24 +64,6 @@ module internal Scores =
         |> Array.filter (fun cells -> isSeen cells && isMissing cells)
         |> Array.distinctBy (cell law plan name)
 
-    /// The true scores, each only where its equation claims to solve it.
-    let truth (law: DiscreteLaw) (plan: Plan) : Scores =
-        let table (equation: Equation) (name: string) =
-            let indicator = owner plan name
-            let chance =
-                DiscreteLaw.conditional
-                    law
-                    [ name ]
-                    (Plan.arguments indicator plan @ indicator.IndicatorParents)
-                    law.Full
-            readOnlyDict
-                [ for cells in claimed law plan equation name ->
-                      cell law plan name cells, chance (Array.updateAt (DiscreteLaw.position law name) 1 cells) ]
-        [ for index, equation in List.indexed plan.Equations do
-              for name in Plan.solves equation -> (index, name), table equation name ]
-        |> Map.ofList
-        |> ofTables law plan
-
     let rec valueOf (law: DiscreteLaw) (scores: Scores) (score: ScoreRef) : int array -> float =
         match score.Source with
         | Source.Equation index -> scores index score.Indicator
@@ -113,3 +95,39 @@ module internal Scores =
     let zeroed (law: DiscreteLaw) (indicators: string list) : int array -> int array =
         let isZeroed = law.Columns |> Array.map (fun name -> List.contains name indicators)
         Array.map2 (fun zero value -> if zero then 0 else value) isZeroed
+
+    /// The rows that recover a detached variable's distribution, each divided by its probability under them.
+    let private detached (law: DiscreteLaw) (scores: Scores) (factor: ProductFactor) (rows: Row array) : Row array =
+        let chance = DiscreteLaw.conditional law factor.Outcomes factor.Given (weighted law scores factor.Weighting)
+        rows
+        |> Array.filter (_.Cells >> DiscreteLaw.allAt law 1 (Plan.kept factor.Weighting))
+        |> Array.map (fun row -> { row with Mass = row.Mass / chance row.Cells })
+
+    /// The law with the observed rows that the equation at this index starts from.
+    let lawAt (law: DiscreteLaw) (plan: Plan) (scores: Scores) (index: int) : DiscreteLaw =
+        match Plan.detachedAt index plan with
+        | Some factor -> { law with Observed = detached law scores factor law.Observed }
+        | None -> law
+
+    /// The true scores, each only where its equation claims to solve it. A score that averages over a variable
+    /// does so in the distribution that its equation works in.
+    let truth (law: DiscreteLaw) (plan: Plan) : Scores =
+        let table (full: Row array) (equation: Equation) (name: string) =
+            let indicator = owner plan name
+            let chance =
+                DiscreteLaw.conditional law [ name ] (Plan.arguments indicator plan @ indicator.IndicatorParents) full
+            readOnlyDict
+                [ for cells in claimed law plan equation name ->
+                      cell law plan name cells, chance (Array.updateAt (DiscreteLaw.position law name) 1 cells) ]
+        let add (tables: Map<int * string, IReadOnlyDictionary<int64, float>>) (index: int, equation: Equation) =
+            let full =
+                match Plan.detachedAt index plan with
+                | Some factor ->
+                    let earlier = ofTables law plan tables
+                    let weightOf = weight law earlier factor.Weighting
+                    detached law earlier factor law.Full
+                    |> Array.map (fun row -> { row with Mass = row.Mass * weightOf row.Cells })
+                | None -> law.Full
+            Plan.solves equation
+            |> List.fold (fun found name -> Map.add (index, name) (table full equation name) found) tables
+        List.indexed plan.Equations |> List.fold add Map.empty |> ofTables law plan

@@ -86,6 +86,11 @@ internal sealed class EstimateVerb : Verb
             call.Forbid("has nothing to write, since this answer was not reached by weighting. Leave it out", saveWeights);
         }
 
+        if (fit.HasWeights && fit.Plan.Factors.Count > 1 && fit.Question.Kind != QuestionKind.Effect)
+        {
+            call.Forbid("has nothing to write, since each factor of this answer has weights of its own. Leave it out", saveWeights);
+        }
+
         if (combined is not null)
         {
             var treatment = fit.Treatment ?? throw new BadInputException("This answer has no one set of treatment weights. Leave out --save-combined-weights.");

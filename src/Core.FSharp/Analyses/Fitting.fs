@@ -50,10 +50,12 @@ let notIdentified (setup: Setup) : 'T =
               if warning.Code = "forcing" then
                   warning.Message ]
     let message = String.concat "\n" (identification.Reason :: forcing @ Identify.advise identification)
-    if identification.Verdict.IsIdentified then
-        Refuse.notEstimable message
-    else
-        Refuse.because ProblemKind.NotIdentified message
+    match identification.Verdict with
+    | Verdict.Identified plan ->
+        Refuse.notEstimable (
+            message + "\n" + Indirect.refusal setup.Procedure.Request setup.Graph setup.Sample.Frame plan
+        )
+    | _ -> Refuse.because ProblemKind.NotIdentified message
 
 /// What is known before any fitting, for a method to fill in.
 let blank (estimand: Estimand) (setup: Setup) : AnswerParts =
@@ -142,6 +144,9 @@ let weighted (estimand: Estimand) (target: Target) (setup: Setup) (plan: Plan) :
                   run.Target.Warnings()
                   Cautions.conditional setup.Query plan pipeline.Bound
                   Cautions.augmented spread
-                  Cautions.thin summary.Rows estimates.Terms
+                  // A product says for itself which values its independences make 0.
+                  Cautions.thin
+                      summary.Rows
+                      (estimates.Terms |> List.filter (fun term -> term.Value <> 0.0 || not plan.Route.IsProduct))
                   errors.Warnings ] }
     |> withCompleteCases target setup

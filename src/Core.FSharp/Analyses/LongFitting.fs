@@ -4,14 +4,21 @@ module internal FlexMissing.Core.LongFitting
 /// Where selected rows stand in for a wave, the waves count by who was selected, and so have no overall distribution.
 let private requireComparable (setup: LongSetup) (pipeline: LongPipeline) =
     let panel = setup.Panel
-    let isByTime =
-        setup.Target.Given
-        |> List.exists (fun name -> Panel.lagOf name panel = { Of = panel.Time; Steps = 0 })
-    let selected = pipeline.Waves |> List.exists (fun own -> not (WavePlans.restores own.Weighting))
-    if selected && not isByTime && not pipeline.OnCells.Bound.Kind.IsModel then
+    let holdsTime = List.exists (fun name -> Panel.lagOf name panel = { Of = panel.Time; Steps = 0 })
+    let isSelected = List.exists (fun (own: WaveRows) -> not (WavePlans.restores own.Weighting))
+    let selected, averaged =
+        isSelected pipeline.Waves, if pipeline.Everyone.IsEmpty then pipeline.Waves else pipeline.Everyone
+    let isByTime = holdsTime (setup.Target.Given @ List.collect Expression.names setup.Target.Needs.Groups)
+    let refuse (remedy: string) =
         Refuse.because
             ProblemKind.NotIdentified
-            $"Each wave is identified, but not by weights that stand for everyone, so the waves cannot be pooled. Ask for each wave, with Estimand.withGroups {Mention.text panel.Time}."
+            ("Each wave is identified, but not by weights that stand for everyone, so the waves cannot be pooled. "
+             + remedy)
+    if isSelected averaged && not isByTime && not pipeline.OnCells.Bound.Kind.IsModel then
+        refuse $"Ask for each wave, with Estimand.withGroups {Mention.text panel.Time}."
+    if selected && setup.Target.Needs.Standardised |> Option.exists (_.Covariates >> holdsTime >> not) then
+        refuse
+            $"Add {panel.Time} to the outcome model, or ask for each wave, with Estimand.withGroups {Mention.text panel.Time}."
     selected
 
 /// A shared score is described once, on cells. Its probabilities differ by wave, and are left out.

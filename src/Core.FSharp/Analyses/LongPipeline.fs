@@ -6,6 +6,8 @@ type internal LongPipeline =
     {
         Steps: WaveStep list
         Waves: WaveRows list
+        /// Those that an effect is averaged over, if they are not its own.
+        Everyone: WaveRows list
         /// The frame of the question's variables.
         Cells: Frame
         /// The target on cells, whose one weight is the product of each wave's scores.
@@ -18,6 +20,35 @@ module internal LongPipeline =
     /// The key of the target's product of scores, which is no equation's.
     [<Literal>]
     let private Product = -1
+
+    /// The indicator of the cells that an effect is averaged over.
+    [<Literal>]
+    let private Averaged = "the rows that stand for everyone"
+
+    /// The effect's own cells again, as an indicator that is selected on and has no weight.
+    [<Literal>]
+    let private Selected = "the rows that are selected"
+
+    /// The plan on cells. An effect that is averaged over other cells has a second product of scores.
+    let private planOnCells (panel: Panel) (plan: Plan) : Plan =
+        let own = SharedScores.counting Product plan
+        match plan.Route with
+        | Route.Product [ outcomes; covariates ] ->
+            let second = { Indicator = Averaged; Source = Source.Equation Product }
+            // Which rows are the effect's own may change with the wave, and with whatever decides it within one.
+            let deciding = panel.Time :: Factored.selectedBy plan
+            let template, target = own.Indicators.Head, { own.Target with Rows = Selected :: own.Target.Rows }
+            { own with
+                Indicators =
+                    [ template
+                      { template with Name = Averaged }
+                      { template with Name = Selected; VariableParents = deciding } ]
+                Target = target
+                Route =
+                    Route.Product
+                        [ { outcomes with RecoveredBy = target }
+                          { covariates with RecoveredBy = { Rows = [ Averaged ]; Weights = [ second ] } } ] }
+        | _ -> own
 
     /// The working correlation's regression, if one was asked for.
     let gee (setup: LongSetup) (frame: Frame) (rows: int array) : Gee option =
@@ -56,16 +87,19 @@ module internal LongPipeline =
 
     let create (given: Map<string, Formula>) (setup: LongSetup) (plans: WavePlans) : LongPipeline =
         let options, panel, people, plan = setup.Procedure.Options, setup.Panel, setup.Wide.Sample, plans.Plan
-        let waves =
-            [ for wave, weighting in plans.Targets ->
+        let rowsOf (targets: (int * Weighting) list) =
+            [ for wave, weighting in targets ->
                   let purpose = $"{panel.Time} {panel.Timeline.Labels[wave]}"
                   { Wave = wave
                     People = Binding.usableRows purpose (Plan.kept weighting) plan people.Frame
                     Weighting = weighting } ]
         let bare =
             PersonWaves.frame (fun wave -> wave >= setup.First) (Target.variables setup.Target) people.Frame panel
-        let counted = PersonWaves.setOf (Frame.size bare) (WaveWeights.cells panel.Timeline.People waves)
-        let frame = { bare with Indicators = Map [ SharedScores.Counted, counted ] }
+        let waves, everyone = rowsOf plans.Targets, rowsOf plans.Everyone
+        let setOf = WaveWeights.cells panel.Timeline.People >> PersonWaves.setOf (Frame.size bare)
+        let counted = setOf waves
+        let apart = if everyone.IsEmpty then [] else [ Selected, counted; Averaged, setOf everyone ]
+        let frame = { bare with Indicators = Map((SharedScores.Counted, counted) :: apart) }
         let prepared = Scores.prepare options (formulas given panel plan) people plan
         let onCells =
             Pipeline.create
@@ -73,7 +107,7 @@ module internal LongPipeline =
                 (target setup)
                 setup.Wide.Graph
                 (PersonWaves.sample frame people)
-                { prepared with Plan = SharedScores.counting Product plan; Models = [||] }
+                { prepared with Plan = planOnCells panel plan; Models = [||] }
         let augment =
             if options.Augment then
                 Some(Augmentation.terms people (HiddenCauses.allowedFor plan setup.Wide.Graph) plan)
@@ -81,6 +115,7 @@ module internal LongPipeline =
                 None
         { Steps = SharedScores.steps options.Link given people.Frame panel plan
           Waves = waves
+          Everyone = everyone
           Cells = frame
           OnCells = onCells
           Wide = { onCells with Prepared = prepared; Rows = (List.last waves).People; Augment = augment } }
@@ -88,9 +123,14 @@ module internal LongPipeline =
     /// The scores, and the target on cells.
     let run (people: Sample) (earlier: Run option) (prepared: Prepared) (pipeline: LongPipeline) : Run =
         let solved = SharedScores.solve people (earlier |> Option.map _.Fitted) prepared pipeline.Steps
-        let product =
-            WaveWeights.create people solved (Frame.size pipeline.Cells / Frame.size people.Frame) pipeline.Waves
-        let start = { solved with Given = solved.Given.Add((Product, SharedScores.Counted), product) }
+        let add (given: Map<int * string, Score>) (name: string, waves: WaveRows list) =
+            let count = Frame.size pipeline.Cells / Frame.size people.Frame
+            if waves.IsEmpty then
+                given
+            else
+                given.Add((Product, name), WaveWeights.create people solved count waves)
+        let products = [ SharedScores.Counted, pipeline.Waves; Averaged, pipeline.Everyone ]
+        let start = { solved with Given = List.fold add solved.Given products }
         let onCells = { pipeline.OnCells with Prepared = { pipeline.OnCells.Prepared with Solved = start } }
         Pipeline.run (PersonWaves.sample pipeline.Cells people) earlier onCells
 

@@ -50,6 +50,43 @@ module internal LongSetup =
                     $"A working correlation needs the covariates at every planned wave, and {name} is missing for {Table.locate cell panel.Cells}. Use Options.withCorrelation Correlation.Independence, which needs them only beside the outcome."
             | None -> ()
 
+    let private queryOf (own: Target) : Query =
+        match List.except own.Given own.Outcomes with
+        | [] -> Query.Law(own.Given, [])
+        | outcomes -> Query.Law(outcomes, own.Given)
+
+    /// An effect needs only p(outcomes | treatment, covariates) and p(covariates), so it may have plans where the joint
+    /// distribution has none. `atWave` asks about some variables given others, and `meet` sets a question on the wide table.
+    let private standardised
+        (atWave: string list * string list -> int -> Target)
+        (meet: Target -> Setup)
+        (effect: Standardised)
+        (setup: LongSetup)
+        : LongSetup =
+        let waves = [ setup.First .. setup.Panel.Timeline.Labels.Length - 1 ]
+        let outcome = atWave (effect.Outcomes, effect.Treatment :: effect.Covariates)
+        let everyone = atWave (List.except [ effect.Treatment ] effect.Covariates, [])
+        let queries (part: int -> Target) = [ for wave in waves -> wave, queryOf (part wave) ]
+        let wide, isAveraged = meet (outcome (List.last waves)), not (everyone setup.First).Outcomes.IsEmpty
+        let needs =
+            [ for part in outcome :: (if isAveraged then [ everyone ] else []) ->
+                  Query.describe (queryOf (part (List.last waves))) ]
+        let restate explain query =
+            let found: Identification = wide.Restate explain query
+            { found with Reason = $"the effect needs {Words.listed needs}. {found.Reason}" }
+        let rules = setup.Procedure.Options.Rules
+        let plans =
+            if isAveraged then
+                WavePlans.standardised rules wide.Graph (queries outcome) (queries everyone)
+            else
+                WavePlans.create rules wide.Graph (queries outcome)
+        let refuse explain query =
+            let found = restate explain query
+            { found with Reason = "At the last wave, " + found.Reason }
+        { setup with
+            Wide = { wide with Restate = if plans.IsOk then restate else refuse }
+            Plans = plans }
+
     let create (procedure: Procedure) (estimand: Estimand) (graph: Graph) (table: Table) : LongSetup =
         let target = Targets.forTable table estimand
         let panel = Panel.create procedure.Options (Target.variables target) graph table
@@ -66,7 +103,7 @@ module internal LongSetup =
         if isCorrelated then
             requireCovariates panel first target.Given
         // A working correlation brings every wave's covariates into each wave's equation.
-        let atWave (wave: int) =
+        let atWave (outcomes: string list, given: string list) (wave: int) =
             let covariates (names: string list) =
                 (if isCorrelated then [ first..last ] else [ wave ])
                 |> List.collect (fun own -> copies panel own names)
@@ -74,32 +111,36 @@ module internal LongSetup =
             let merged = covariates (Merging.suspected target.Needs)
             let atThisWave (name: string) = defaultArg (List.tryHead (copies panel wave [ name ])) name
             { Target.create
-                  (List.distinct (copies panel wave target.Outcomes @ merged))
-                  (List.except merged (covariates target.Given))
+                  (List.distinct (copies panel wave outcomes @ merged))
+                  (List.except merged (covariates given))
                   target.Bind with
                 Premises = fun spell -> target.Premises(atThisWave >> spell) }
-        explained panel (fun () ->
+        let meet (asked: Target) =
             let wide =
                 Setup.create
                     (Procedure.withOptions panel.Options procedure)
-                    (Some(atWave last))
+                    (Some asked)
                     panel.Unrolled.Graph
                     panel.Wide
-            let query (own: Target) =
-                match List.except own.Given own.Outcomes with
-                | [] -> Query.Law(own.Given, [])
-                | outcomes -> Query.Law(outcomes, own.Given)
-            { Procedure = procedure
-              Estimand = estimand
-              Target = target
-              Panel = panel
-              Wide = { wide with Warnings = panel.Warnings @ wide.Warnings }
-              First = first
-              Plans =
-                WavePlans.create
-                    procedure.Options.Rules
-                    wide.Graph
-                    [ for wave in first..last -> wave, query (atWave wave) ] })
+            { wide with Warnings = panel.Warnings @ wide.Warnings }
+        explained panel (fun () ->
+            let whole = atWave (target.Outcomes, target.Given)
+            let wide = meet (whole last)
+            let joint =
+                { Procedure = procedure
+                  Estimand = estimand
+                  Target = target
+                  Panel = panel
+                  Wide = wide
+                  First = first
+                  Plans =
+                    WavePlans.create
+                        procedure.Options.Rules
+                        wide.Graph
+                        [ for wave in first..last -> wave, queryOf (whole wave) ] }
+            match target.Needs.Standardised, joint.Plans with
+            | Some effect, Error _ -> standardised atWave meet effect joint
+            | _ -> joint)
 
     /// The verdict on the last wave with the equations of all, or on the first wave that is not identified.
     let explain (setup: LongSetup) : Identification =

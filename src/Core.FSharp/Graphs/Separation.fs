@@ -22,9 +22,13 @@ let arrowsOf (edges: Edge list) : (string * string) list =
 /// Arrows from one hidden node, which let the variables depend on each other in any way.
 let joining (variables: string list) : (string * string) list = [ for variable in variables -> "\n", variable ]
 
-/// The nodes that an open path from the sources reaches (Shachter's Bayes ball).
-/// A given node is included when it depends on the sources given the other given nodes.
-let reached (sources: string list) (isGiven: string -> bool) (dag: Dag) : HashSet<string> =
+/// As `reached`, without the arrows out of the nodes that are cut.
+let reachedWithout
+    (isCut: string -> bool)
+    (sources: string list)
+    (isGiven: string -> bool)
+    (dag: Dag)
+    : HashSet<string> =
     let fromChild, fromParent = HashSet<string>(), HashSet<string>()
     let pending = Stack<string * bool>(sources |> List.map (fun source -> source, true))
     while pending.Count > 0 do
@@ -32,9 +36,15 @@ let reached (sources: string list) (isGiven: string -> bool) (dag: Dag) : HashSe
         if (if upward then fromChild else fromParent).Add node then
             if upward <> isGiven node then
                 for parent in dag.Parents[node] do
-                    pending.Push((parent, true))
-            if not (isGiven node) then
+                    if not (isCut parent) then
+                        pending.Push((parent, true))
+            if not (isGiven node || isCut node) then
                 for child in dag.Children[node] do
                     pending.Push((child, false))
     fromChild.UnionWith fromParent
     fromChild
+
+/// The nodes that an open path from the sources reaches (Shachter's Bayes ball).
+/// A given node is included when it depends on the sources given the other given nodes.
+let reached (sources: string list) (isGiven: string -> bool) (dag: Dag) : HashSet<string> =
+    reachedWithout (fun _ -> false) sources isGiven dag

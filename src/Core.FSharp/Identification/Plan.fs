@@ -90,6 +90,20 @@ type Bridge =
     /// The index of the equation in the Plan.
     member this.Equation: int = this.AtEquation
 
+/// A variable that some equations cut off from its causes, by dividing their rows by its probability given those
+/// (docs/method.md, "Detaching a variable").
+[<RequireQualifiedAccess>]
+type Detachment =
+    internal
+        { Loose: ProductFactor
+          FromEquation: int }
+
+    /// The variable's distribution given its causes, and the weighting that recovers it.
+    member this.Factor: ProductFactor = this.Loose
+
+    /// The index in the Plan of the first equation that is divided by it. All the later ones are too.
+    member this.FirstEquation: int = this.FromEquation
+
 /// What the target's weights recover.
 [<RequireQualifiedAccess>]
 type Route =
@@ -99,8 +113,10 @@ type Route =
     | Conditional
     /// No one weighting serves, so `Target` does not give the answer: it comes from the product of these factors.
     | Product of factors: ProductFactor list
-    /// The joint law, but some scores rest on an integral equation, which is not estimated.
+    /// The joint law, but some scores rest on an integral equation.
     | Bridged of bridges: Bridge list
+    /// The joint law, but some scores are found with a variable cut off from its causes.
+    | Detached of detachment: Detachment
 
 /// The estimating equations that a question needs, in the order they are solved.
 type Plan =
@@ -149,7 +165,22 @@ module Plan =
         | Route.Bridged bridges -> bridges |> List.tryFind (fun bridge -> bridge.Equation = index)
         | Route.Joint
         | Route.Conditional
+        | Route.Detached _
         | Route.Product _ -> None
+
+    /// The distribution that an equation's rows are divided by, besides its scores.
+    let internal detachedAt (index: int) (plan: Plan) : ProductFactor option =
+        match plan.Route with
+        | Route.Detached detachment when index >= detachment.FirstEquation -> Some detachment.Factor
+        | _ -> None
+
+    /// The scores that the equation at this index needs.
+    let internal uses (index: int) (plan: Plan) : ScoreRef list =
+        match plan.Equations[index] with
+        | Equation.Tree tree -> tree.Weighting.Weights
+        | Equation.Block step ->
+            let crossed = [ for bridge in Option.toList (bridgeAt index plan) -> bridge.Crossed ]
+            step.Weighting.Weights @ step.Forward @ step.Lifted @ crossed
 
     /// The equations that a score's values come from.
     let rec sources (source: Source) : int list =

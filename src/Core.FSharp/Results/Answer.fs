@@ -11,6 +11,7 @@ type AnswerWeights internal (plan: Plan, diagnostics: WeightSummary, scores: Sco
     /// The fitted scores.
     member _.Scores: ScoreFit list = scores
     /// One for each row of the data, times its sampling weight but not its frequency. 0 for a row not used.
+    /// When the plan is a product, these and the diagnostics are those of its first factor.
     member _.Weights: float array = weights.Value
 
 /// What a method hands over to become an `Answer`.

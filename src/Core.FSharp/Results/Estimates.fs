@@ -80,7 +80,14 @@ module Estimates =
     let internal along (name: string) (value: float) (gradient: float array) (parts: EstimatesParts) =
         let freedom = parts.Uncertainty.FreedomAlong gradient
         let variance = Intervals.varianceOf gradient parts.Uncertainty.Covariance
-        TermEstimate(Intervals.maker parts.Level freedom name value variance, freedom)
+        // Terms that an independence makes equal differ by rounding alone, which must not pass for evidence.
+        let apart =
+            gradient
+            |> Array.mapi (fun i slope -> slope * slope * parts.Uncertainty.Covariance.[i].[i])
+            |> Array.sum
+        let make = Intervals.maker parts.Level freedom name
+        let isRounding = variance < 1e-13 * apart && value * value < 1e-13 * apart
+        TermEstimate((if isRounding then make 0.0 0.0 else make value variance), freedom)
 
     let internal create (parts: EstimatesParts) : Estimates =
         // Terms usually share their degrees of freedom, and a quantile of t is slow to find.

@@ -57,7 +57,8 @@ module internal SharedScores =
     /// Groups of equations, each after those that weight it. An indicator whose waves weight each other cannot be one group.
     let rec private ordered (plan: Plan) (shared: Map<string, int list>) : (string option * int list) list =
         let needs =
-            [| for equation in plan.Equations -> WavePlans.uses equation |> List.collect (_.Source >> Plan.sources) |]
+            Array.init plan.Equations.Length (fun index ->
+                Plan.uses index plan |> List.collect (_.Source >> Plan.sources))
         let grouped = List.concat shared.Values
         let rec place
             (solved: Set<int>)

@@ -7,6 +7,8 @@ type internal WavePlans =
         Plan: Plan
         /// Each wave that the question uses, with its rows and weights.
         Targets: (int * Weighting) list
+        /// For an effect whose own rows do not stand for everyone, the rows and weights that it is averaged over.
+        Everyone: (int * Weighting) list
     }
 
 /// Each wave is identified by itself, so someone who leaves at the fifth still counts at the first four.
@@ -21,7 +23,8 @@ module internal WavePlans =
                 Equations = equations
                 Target = snd (List.last targets)
                 Route = if isConditional then Route.Conditional else Route.Joint }
-          Targets = targets }
+          Targets = targets
+          Everyone = [] }
 
     /// The plans for each wave's query, or a query that has none.
     let create (rules: Rules) (graph: Graph) (queries: (int * Query) list) : Result<WavePlans, Query> =
@@ -45,11 +48,23 @@ module internal WavePlans =
         | Ok _ -> together ()
         | Error query -> Error query
 
+    /// The same for an effect, which needs each wave's outcomes given the treatment and covariates, and its covariates.
+    let standardised
+        (rules: Rules)
+        (graph: Graph)
+        (outcomes: (int * Query) list)
+        (covariates: (int * Query) list)
+        : Result<WavePlans, Query> =
+        let split (both: WavePlans) =
+            let own, everyone = List.splitAt outcomes.Length both.Targets
+            let last, averaged = List.last own |> snd, List.last everyone |> snd
+            let factor (queries: (int * Query) list) (weighting: Weighting) : ProductFactor =
+                { Asked = Query.variables graph (snd (List.last queries)); RecoveredBy = weighting }
+            let route = Route.Product [ factor outcomes last; factor covariates averaged ]
+            { Plan = { both.Plan with Target = last; Route = route }
+              Targets = own
+              Everyone = everyone }
+        create rules graph (outcomes @ covariates) |> Result.map split
+
     /// Whether a wave's weights stand for everyone, and not just for the rows that were selected.
     let restores (weighting: Weighting) : bool = (Plan.kept weighting).Length = weighting.Weights.Length
-
-    /// The scores that an equation is weighted by.
-    let uses (equation: Equation) : ScoreRef list =
-        match equation with
-        | Equation.Tree tree -> tree.Weighting.Weights
-        | Equation.Block step -> step.Weighting.Weights @ step.Forward @ step.Lifted

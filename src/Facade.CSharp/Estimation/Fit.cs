@@ -81,7 +81,7 @@ public sealed partial class Fit
     /// <summary>What to know before trusting the answer, including doubts about the data and the graph.</summary>
     public IReadOnlyList<Warning> Warnings => field ??= Added.Union(Analysis.WithDataWarnings(inner.Warnings)).Frozen();
 
-    /// <summary>One weight for each row of the data, times its sampling weight but not its frequency; 0 for a row not used.</summary>
+    /// <summary>One weight for each row of the data, times its sampling weight but not its frequency; 0 for a row not used. For a product, those of its first factor.</summary>
     public IReadOnlyList<double> Weights => field ??= new FrozenList<double>(Weighting.Weights);
 
     private IReadOnlyList<Warning> Added { get; init; } = [];

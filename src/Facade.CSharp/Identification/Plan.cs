@@ -12,8 +12,11 @@ public enum Route
     /// <summary>No one weighting serves: the answer comes from the product of <see cref="Plan.Factors"/>.</summary>
     Product,
 
-    /// <summary>The joint law, but some scores rest on an integral equation, which is not estimated.</summary>
+    /// <summary>The joint law, but some scores rest on an integral equation.</summary>
     Bridged,
+
+    /// <summary>The joint law, but some scores are found with a variable cut off from its causes.</summary>
+    Detached,
 }
 
 /// <summary>The estimating equations that a question needs, in the order they are solved.</summary>
@@ -47,6 +50,7 @@ public sealed class Plan
         { IsConditional: true } => Route.Conditional,
         { IsProduct: true } => Route.Product,
         { IsBridged: true } => Route.Bridged,
+        { IsDetached: true } => Route.Detached,
         _ => throw new System.Diagnostics.UnreachableException("A route has no C# name."),
     };
 

@@ -58,6 +58,8 @@ internal static class MethodsParagraph
                 $"Whether {shadow.Variable} was recorded could depend on its own value. We estimated that dependence with {Listed(shadow.Shadows)} as a shadow, assumed to relate to {shadow.Variable} but not to its being recorded (Miao and Tchetgen Tchetgen 2016); {weighting}, and intervals were found by inverting a test.",
             { Estimates.Count: 0, HasWeights: false } => "The graph did not identify the result.",
             { Estimates.Count: 0 } => $"The graph did not identify the result, so at each assumed strength of self-censoring {weighting}.",
+            { Plan.Factors.Count: > 1, Question.Kind: not QuestionKind.Effect } =>
+                $"Under that graph the result follows from {Listed([.. fit.Plan.Factors.Select(factor => factor.ToString())])}, which we estimated separately{(fit.Scores.Count > 0 ? $"; {weighting}" : "")}.",
             { Scores.Count: 0 } => $"Under that graph no weights were needed, and we used {Count(fit.Diagnostics.Rows)} of {Counted(fit.Rows, "row")}.",
             _ => $"Under that graph, {weighting}. We used {Count(fit.Diagnostics.Rows)} of {Counted(fit.Rows, "row")}.",
         };

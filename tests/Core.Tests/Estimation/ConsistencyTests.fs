@@ -10,14 +10,6 @@ open FlexMissing.Verification
 let private recoversLaw (rules: Rules) (seed: int) (drawn: Graph) (variable: string) =
     match tryPlan rules (Query.Law([ variable ], [])) drawn with
     | None -> false
-    | Some plan when plan.Route.IsBridged ->
-        Analysis.estimate
-            Settings.standard
-            (mean variable)
-            drawn
-            (DiscreteLaw.observedTable "mass" (DiscreteLaw.random 2 false seed drawn) |> ok)
-        |> refused ProblemKind.NotIdentified [ "no estimator" ]
-        false
     | Some plan ->
         let law = DiscreteLaw.random 2 false seed drawn
         let saturated (score: Indicator) =

@@ -10,63 +10,68 @@ let private explain (rules: Rules) (query: string) (text: string) =
 
 let private tian = "A -> R_B; B -> R_A; R_B -> R_A"
 
-let private published =
-    [ "Bhattacharya, Nabi, Shpitser and Robins 2019",
-      asDrawn,
-      "X1, X2, X3",
-      "X2 -> X3; X1 -> R2; X3 -> R2; X2 -> R1; X2 -> R3; R1 -> R2; R1 -> R3"
-      "Tian 2017", asDrawn, "A, B", tian
-      "Mohan and Pearl 2021", Rules.standard, "X", "X -> R_Y -> R_Z -> R_X; R_Y <-> R_X"
-      "selecting without weighting", asDrawn, "Y", "X -> R_Y; X <-> Y; X <-> R_X"
-      "averaging over a collider", asDrawn, "X", "R_Y -> R_X; X -> R_Y; X -> Y; Y <-> R_X" ]
+let private fourth = "X2 -> X3; X1 -> R2; X3 -> R2; X2 -> R1; X2 -> R3; R1 -> R2; R1 -> R3"
 
-/// The mean of an expression on the exact observed law, with saturated scores.
-let private exactMean
-    (change: Options -> Options)
-    (rules: Rules)
-    (expression: string)
-    (law: DiscreteLaw)
-    (text: string)
-    =
-    let plan = checkedPlan rules (lawOf (expression.Replace('*', ','))) text
-    let saturate (options: Options) (name: string) =
-        let score = Plan.indicator name plan
-        let terms = "1" :: Plan.arguments score plan @ score.IndicatorParents
-        Options.withScore (name + " ~ " + String.concat " * " (List.skip (min 1 (terms.Length - 1)) terms)) options
-    let options =
-        plan.Equations
-        |> List.collect Plan.solves
-        |> List.distinct
-        |> List.fold saturate (Options.standard |> Options.withRules rules |> Options.withFrequency "n" |> change)
-    let counted =
-        [ for name, column in DiscreteLaw.observedTable "n" law |> ok |> Table.columns ->
-              match column with
-              | Column.Numeric shares when name = "n" ->
-                  name, Column.Numeric(Array.map (fun p -> round (1e10 * p)) shares)
-              | _ -> name, column ]
-    Analyse.estimate
-        options
-        (Estimand.regression $"I({expression}) ~ 1" |> Estimand.withFamily Family.Gaussian)
-        (graph text)
-        (Table.create counted |> ok)
+let private chain = "X -> R_Y -> R_Z -> R_X; R_Y <-> R_X"
+
+/// Figure 6 of Bhattacharya, Nabi, Shpitser and Robins 2019.
+let private sixth = "{ X1 X2 } -> O -> { X4 R4 }; { X1 X4 } -> R2; { X2 X4 R2 } -> R1"
+
+/// Each with the independence that it must be said to rely on, if any.
+let private published =
+    [ asDrawn, "X1, X2, X3", fourth, "X1 is independent of X2"
+      asDrawn, "A, B", tian, "A is independent of B"
+      asDrawn, "A, B", "R_A -> R_B; A -> R_B; B -> R_A; R_W", "A is independent of B"
+      asDrawn, "A, B", "Z -> { A B R_A R_B }; " + tian, "A is independent of B, given Z"
+      asDrawn, "A, B, C", "A -> R_B; B -> R_A; R_B -> R_C -> R_A; R_B -> R_A", "A is independent of B"
+      asDrawn, "A, B", "{ A B } -> O; " + tian, "A is independent of B"
+      asDrawn, "A, B, O", "{ A B } -> O; A -> R_O; " + tian, "A is independent of B"
+      Rules.standard, "X", chain, ""
+      Rules.standard, "X", "X -> R_Y -> R_Z -> R_W -> R_X; R_Y <-> R_X", ""
+      asDrawn, "Y", "X -> R_Y; X <-> Y; X <-> R_X", ""
+      asDrawn, "X", "R_Y -> R_X; X -> R_Y; X -> Y; Y <-> R_X", ""
+      asDrawn,
+      "X1, X2, X3, X4",
+      "X1 -> X3 -> X2; { X2 X4 R2 R3 } -> R1; { X4 R2 } -> R3; { X1 R4 } -> R2; X1 -> R4",
+      "independent"
+      asDrawn, "X1, X2, X4", sixth, "X1 is independent of X2" ]
 
 [<Tests>]
 let tests =
     testList
         "As drawn"
-        [ for name, rules, query, text in published do
-              test $"{name} is identified by one weighting, which the estimator follows to the truth" {
-                  let law = DiscreteLaw.random 2 rules.AsDrawn 7 (graph text)
-                  let truth = DiscreteLaw.probability [ for variable in query.Split ", " -> variable, 1 ] law
-                  for change in [ id; Options.withAugment ] do
-                      let answer = exactMean change rules (query.Replace(", ", "*")) law text |> ok
-                      near 1e-7 truth answer.Estimates.Terms.Head.Value text
-              }
-          test "a product is refused as identified but not estimated" {
-              let text = "X -> R_Y; Y -> R_X; R_X <-> R_Y"
-              let outcome = exactMean id asDrawn "X*Y" (DiscreteLaw.random 2 true 7 (graph text)) text
-              outcome |> refused ProblemKind.NotIdentified [ "is identified from the product"; "cannot estimate" ]
-              Expect.equal (Expect.wantError outcome "a refusal").Cause "not-estimable" "cause"
+        [ test "published examples and their variants are estimated to the truth, and say what they rely on" {
+              for rules, query, text, relied in published do
+                  let answer = recoversCell id rules query text
+                  if relied <> "" then
+                      warns "as-drawn" [ relied ] answer.Warnings
+              for text in [ tian; "{ A B } -> O; " + tian ] do
+                  recoversCell Options.withAugment asDrawn "A, B" text |> ignore
+              recoversCell Options.withAugment asDrawn "X1, X2, X3" fourth |> ignore
+              recoversCell Options.withAugment Rules.standard "X" chain |> ignore
+          }
+          test "a detached variable's probability is needed, and counts in the errors" {
+              let text = "{ X1 X2 } -> O -> V; { X1 V } -> R2; { X2 V R2 } -> R1"
+              let plan, law = checkedPlan asDrawn Query.TargetLaw text, DiscreteLaw.random 2 true 7 (graph text)
+              Expect.isTrue plan.Route.IsDetached "route"
+              Expect.isError (ExactCheck.plan Query.TargetLaw law { plan with Route = Route.Joint }) "without it"
+              errorsFollowCounts (saturated asDrawn plan) (Estimand.mean "X1") text (countedLaw 1e9 law)
+              let check =
+                  Analyse.check (Options.withRules asDrawn Options.standard |> Options.withFrequency "n") (graph sixth)
+              let found = check (countedLaw 1e3 (DiscreteLaw.random 2 true 7 (graph sixth))) |> ok
+              Expect.isTrue found.Identification.Verdict.IsIdentified "the check's verdict"
+          }
+          test "a detached variable with many values is refused as identified but not estimated" {
+              let source =
+                  model
+                      "X1 ~ normal(0, 1)\nX2 ~ normal(0, 1)\nO ~ normal(X1 + X2, 1)\nV ~ normal(O, 1)
+                       R_X2 ~ bernoulli(expit(X1 + V))\nR_X1 ~ bernoulli(expit(X2 + V + R_X2))"
+              Analyse.estimate
+                  (Options.withRules asDrawn Options.standard)
+                  (Estimand.mean "X1")
+                  (Model.graph source)
+                  (simulated 200 1 source)
+              |> refused ProblemKind.NotIdentified [ "identified by detaching V"; "cannot estimate" ]
           }
           test "the independences that an answer relies on are named, and no others" {
               for query, text, expected in
@@ -76,8 +81,6 @@ let tests =
                   let found = Independences.reliedOn asDrawn (lawOf query) (graph text)
                   Expect.equal (Independences.describe "is" found) expected text
               Expect.exists (explain asDrawn "A, B" tian).Assumptions _.Contains("A is independent of B") "assumptions"
-              let answer = exactMean id asDrawn "A*B" (DiscreteLaw.random 2 true 7 (graph tian)) tian |> ok
-              Expect.exists answer.Warnings _.Message.Contains("A is independent of B") "warnings"
           }
           test "believing the graph is advised only when it joins some variables" {
               for text, isAdvised in [ "X -> { R_X R_Y }", false; "X -> { R_X R_Y }; Z -> Y", true ] do

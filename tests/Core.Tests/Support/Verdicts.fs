@@ -49,6 +49,6 @@ let withoutProofs (case: Case) : Verdict =
     match Decide.decideWith (fun _ -> None) 5000 rules case.Query case.Graph with
     | Decision.Solved(solution, knowledge) -> identified (Planning.Goal.Weights solution) knowledge
     | _ ->
-        match Decide.withoutEstimator 5000 rules case.Query case.Graph with
+        match Decide.indirectly 5000 rules case.Query case.Graph with
         | Some(goal, knowledge) -> identified goal knowledge
         | None -> Verdict.Undecided

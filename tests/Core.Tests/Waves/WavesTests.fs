@@ -292,4 +292,29 @@ let tests =
               let warnings data = (Inspection.ofTable None data |> ok).Warnings
               warns "long-data" [ "'id'"; "'time'"; "lacks" ] (warnings visits.Value)
               Expect.isEmpty (warnings wide.Value) "wide data"
+          }
+          test "an effect whose treatment censors itself needs no joint distribution" {
+              let lines =
+                  "z# ~ normal(0.2 * #, 1)\na# ~ bernoulli(expit(0.5 * z#))\ny# ~ normal(0.3 * # + z# + a# * (1 + z#) + u, 1)
+                   R_a# ~ bernoulli(expit(2 * a# + z# - 0.3 * #))"
+              let data = stacked false [ "y"; "a"; "z" ] (simulated 2000 1 (overWaves lines lines))
+              let ask (estimand: Estimand) =
+                  Analyse.estimate long estimand (graph "{ a z } -> R_a") data
+              for estimator in [ Estimator.GFormula; Estimator.Aipw ] do
+                  let found = ask (Estimand.effect "y ~ a * z + time" "a" |> Estimand.withEstimator estimator) |> ok
+                  near (3.5 * found.Estimates["ATE"].StandardError) 1.5 found.Estimates["ATE"].Value "the effect"
+                  Expect.isLessThan found.Estimates["ATE"].StandardError 0.06 "its error"
+                  Expect.stringContains found.Identification.Reason "the effect needs" "the reason"
+              let effect = Estimand.effect "y ~ a * z" "a" |> Estimand.withEstimator Estimator.GFormula
+              let last =
+                  table
+                      [ for name in [ "y"; "a"; "z" ] ->
+                            name, numbers (valuesOf (name + "4") (simulated 2000 1 (overWaves lines lines))) ]
+              let alone = answer Options.standard effect "{ a z } -> R_a" last
+              near
+                  1e-9
+                  alone.Estimates["ATE"].Value
+                  (ask (Estimand.withGroups [ "time" ] effect) |> ok).Estimates["ATE|time=4"].Value
+                  "one wave"
+              ask effect |> refused ProblemKind.NotIdentified [ "Add time to the outcome model" ]
           } ]

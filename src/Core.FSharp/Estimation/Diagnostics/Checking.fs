@@ -13,11 +13,7 @@ let private isSolved (solved: FittedScores) (score: ScoreRef) =
 /// what the others show.
 let private solveSupported (sample: Sample) (prepared: Prepared) : FittedScores * Problem option =
     let attempt (solved: FittedScores, failures: (string list * Problem option) list) (index: int, equation: Equation) =
-        let uses =
-            match equation with
-            | Equation.Tree tree -> tree.Weighting.Weights
-            | Equation.Block step -> step.Weighting.Weights @ step.Forward @ step.Lifted
-        if List.forall (isSolved solved) uses then
+        if List.forall (isSolved solved) (Plan.uses index prepared.Plan) then
             match Refuse.catch (fun () -> Scores.solveEquation sample None prepared solved (index, equation)) with
             | Ok further -> further, failures
             | Error problem when problem.Kind.IsInsufficientData ->
@@ -68,7 +64,14 @@ let private independences (setup: Setup) (query: Query option) (unidentified: st
 /// `query` is what the hints should keep identified; without one, it is the distribution of all the variables.
 /// `spell` puts a hint in the terms of the user's graph.
 let runFor (query: Query option) (spell: string -> string) (setup: Setup) : GraphCheck =
-    let identification, sample = Setup.explain setup, setup.Sample
+    let verdict, sample = Setup.explain setup, setup.Sample
+    // Scores that are found with a variable detached need not balance the rows as they are, so the graph's own are tested.
+    let identification =
+        if verdict.Forest.Route.IsDetached then
+            Identify.explain { setup.Procedure.Options.Rules with AsDrawn = false } setup.Query setup.Graph
+            |> Refuse.orRaise
+        else
+            verdict
     let plan, options, wanted = identification.Forest, setup.Procedure.Options, defaultArg query Query.TargetLaw
     Query.check setup.Graph wanted
     let variables = HiddenCauses.allowedFor plan setup.Graph
@@ -132,7 +135,7 @@ let runFor (query: Query option) (spell: string -> string) (setup: Setup) : Grap
     let identifies (graph: Graph) = (Setup.planFor options.Rules wanted graph).IsSome
     GraphCheck
         { Graph = setup.Graph
-          Identification = identification
+          Identification = verdict
           Tests = tests
           IsRejected = isRejected
           Independences = VariableTests.tests claims

@@ -4,7 +4,11 @@ module internal FlexMissing.Core.BlockScores
 /// One step of the block rule, with its scores and those known before it.
 [<NoComparison; NoEquality>]
 type private Block =
-    { Frame: Frame; Step: BlockEquation; Known: ScoreRef -> Score; Members: FittedScore list }
+    { Frame: Frame
+      Step: BlockEquation
+      Known: ScoreRef -> Score
+      Weights: Score list
+      Members: FittedScore list }
 
 let private rowsWith (block: Block) (ones: string list) (zeros: string list) =
     RowSet.toArray (Frame.pattern (Plan.kept block.Step.Weighting @ ones) (block.Step.Missing @ zeros) block.Frame)
@@ -17,7 +21,7 @@ let private patternParts (block: Block) (own: FittedScore) (missing: string list
     let step, known, rows, held = block.Step, block.Known, rowsWith block, atZero missing
     let columns batch =
         Glm.pick own.Placed.Value.Glm.Kept (own.Model.Regression.Design.Columns batch held)
-    let instrument = factors @ List.map (known >> Score.inverse) step.Weighting.Weights
+    let instrument = factors @ List.map Score.inverse block.Weights
     let odds (score: Score) =
         [ { Score = score
             Held = held
@@ -88,7 +92,7 @@ let solve
     (sample: Sample)
     (earlier: FittedScores option)
     (plan: Plan)
-    (step: BlockEquation)
+    (step: BlockEquation, divisors: Score list)
     (models: ScoreModel list)
     (solved: FittedScores)
     : FittedScores =
@@ -106,8 +110,9 @@ let solve
             sample.Frame
     FittedScores.supported sample (RowSet.toArray complete) (step.Weighting.Weights @ step.Lifted) solved
     |> ignore
-    let members, warnings = start sample earlier (Score.weigher (List.map known step.Weighting.Weights)) models solved
-    let block = { Frame = sample.Frame; Step = step; Known = known; Members = members }
+    let weights = List.map known step.Weighting.Weights @ divisors
+    let members, warnings = start sample earlier (Score.weigher weights) models solved
+    let block = { Frame = sample.Frame; Step = step; Known = known; Weights = weights; Members = members }
     let fitted =
         members
         |> List.filter (fun own -> own.Placed |> Option.exists (fun placed -> placed.Glm.Kept.Length > 0))

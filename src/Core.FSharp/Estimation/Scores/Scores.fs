@@ -38,11 +38,11 @@ module internal Scores =
         (sample: Sample)
         (earlier: FittedScores option)
         (prepared: Prepared)
-        (tree: TreeEquation, model: ScoreModel)
+        (tree: TreeEquation, model: ScoreModel, divisors: Score list)
         (solved: FittedScores)
         =
         let children = FittedScores.supported sample model.Regression.Rows tree.Weighting.Weights solved
-        let weigh = Score.weigher children
+        let weigh = Score.weigher (children @ divisors)
         match prepared.Solver with
         | ScoreSolver.Learned(learner, seed, folds) when not model.Formula.Terms.IsEmpty ->
             // Trees never reach a score of 0, so the regression is asked whether there is overlap.
@@ -64,16 +64,15 @@ module internal Scores =
         (sample: Sample)
         (earlier: FittedScores option)
         (prepared: Prepared)
-        (solved: FittedScores)
+        (before: FittedScores)
         (index: int, equation: Equation)
         : FittedScores =
-        match equation with
-        | Equation.Tree tree -> solveTree sample earlier prepared (tree, prepared.Models[index].Value.Head) solved
-        | Equation.Block step when (Plan.bridgeAt index prepared.Plan).IsSome ->
-            Refuse.data
-                Shortfall.Singular
-                $"The score of {Words.listed step.Block} rests on an integral equation, for which FlexMissing has no estimator."
-        | Equation.Block step -> BlockScores.solve sample earlier prepared.Plan step prepared.Models[index].Value solved
+        let plan, models = prepared.Plan, prepared.Models[index].Value
+        let divisors, solved = DetachedVariable.divisors sample plan index before
+        match equation, Plan.bridgeAt index plan with
+        | Equation.Tree tree, _ -> solveTree sample earlier prepared (tree, models.Head, divisors) solved
+        | Equation.Block step, Some bridge -> BridgeScore.solve sample earlier plan (step, bridge) models.Head solved
+        | Equation.Block step, None -> BlockScores.solve sample earlier plan (step, divisors) models solved
 
     let solve (sample: Sample) (earlier: FittedScores option) (prepared: Prepared) : FittedScores =
         List.indexed prepared.Plan.Equations

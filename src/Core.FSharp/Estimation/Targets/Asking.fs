@@ -153,12 +153,28 @@ module internal Asking =
                     + "Each is identified, but under its own reading of the hidden causes, and the two cannot be fitted together. Ask for a regression."
                 { by outcome (undecided reason) with Plan = None }
 
-    /// `spell` gives a name as the graph spells it.
-    let settle (planner: Planner) (frame: Frame) (spell: string -> string) (target: Target) (drawn: Graph) : Settled =
+    /// `spell` gives a name as the graph spells it. The `indirect` planner is asked only if the plain one finds nothing.
+    let settle
+        (planner: Planner, indirect: Planner)
+        (frame: Frame)
+        (spell: string -> string)
+        (target: Target)
+        (drawn: Graph)
+        : Settled =
         let context = { Planner = planner; Frame = frame; Spell = spell; Wanted = target.Needs }
         let sides = List.map spell target.Outcomes, List.map spell target.Given
+        let orElse (further: unit -> Settled) (first: Settled) =
+            if first.Plan.IsSome then
+                first
+            else
+                Some(further ()) |> Option.filter _.Plan.IsSome |> Option.defaultValue first
         match target.Needs.Standardised with
-        | None -> conditional context sides drawn
+        | None ->
+            conditional context sides drawn
+            |> orElse (fun () -> conditional { context with Planner = indirect } sides drawn)
         | Some effect ->
             let joint = plainly planner (queryOf sides) drawn
-            if joint.Plan.IsSome then joint else standardised context effect joint drawn
+            if joint.Plan.IsSome then
+                joint
+            else
+                standardised context effect joint drawn |> orElse (fun () -> plainly indirect (queryOf sides) drawn)

@@ -1,4 +1,4 @@
-/// One plan for two distributions that each have a weighting of their own, as an effect's p(Y | A, Z) and p(Z) may.
+/// Plans for distributions that each have a weighting of their own, as an effect's p(Y | A, Z) and p(Z) may.
 module internal FlexMissing.Core.Factored
 
 /// Its target is the first factor's. There is none if the two plans read the graph's hidden causes differently.
@@ -20,13 +20,27 @@ let plan (asked: string list * string list, first: Plan) (also: string list * st
     else
         None
 
-/// The weighting that stands for everyone, if it is not the target's own.
-let population (whole: Plan) : Weighting option =
+/// Binds a question to a plan's rows. If the plan is a product, it also gives the rows and weights of the factors after
+/// the first, and the solver given those.
+let bind
+    (target: Target)
+    (whole: Plan)
+    (frame: Frame)
+    (rows: int array)
+    : BoundTarget * ((int array * Weighting) list * (Population list -> Solver)) option =
     match whole.Route with
-    | Route.Product factors -> Some (List.last factors).Weighting
-    | Route.Joint
-    | Route.Bridged _
-    | Route.Conditional -> None
+    | Route.Product factors ->
+        let others =
+            [ for factor in factors.Tail ->
+                  Binding.usableRows "this question" (Plan.kept factor.Weighting) whole frame, factor.Weighting ]
+        let bound, solveOver =
+            if target.Needs.Standardised.IsSome then
+                let effect = target.Bind frame rows
+                effect, List.head >> effect.SolveOver.Value(fst others.Head)
+            else
+                Products.bind target frame (List.zip factors (rows :: List.map fst others))
+        bound, Some(others, solveOver)
+    | _ -> target.Bind frame rows, None
 
 /// The variables that the indicators which the target selects on, and does not weight by, depend on.
 let selectedBy (whole: Plan) : string list =

@@ -6,7 +6,11 @@ open System
 /// The rows of each group, and each term's group. A term names its group after a bar, as in "Y|G=1".
 let private groupsOf (columns: string list) (frame: Frame) (rows: int array) (terms: string array) =
     let isColumn name = (Table.column name frame.Table).IsOk
-    let groups = Crossing.bind frame rows false (List.map (Crossing.item isColumn) columns)
+    let items = List.map (Crossing.item isColumn) columns
+    let seen = Frame.complete (List.collect Expression.names items) frame
+    if rows |> Array.exists (fun row -> not (RowSet.has row seen)) then
+        Refuse.input "Some rows are in no group, as those of one factor of a product may be."
+    let groups = Crossing.bind frame rows false items
     let groupOf (term: string) =
         groups.Labels
         |> Array.tryFindIndex (fun label -> term.EndsWith("|" + label, StringComparison.Ordinal))

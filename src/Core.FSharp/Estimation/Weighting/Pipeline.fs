@@ -20,8 +20,8 @@ type internal Pipeline =
         /// The rows that the target uses.
         Rows: int array
         Bound: BoundTarget
-        /// For an effect that is averaged over other rows than its own: those rows, their weights, and its solver given those.
-        Everyone: (int array * Weighting * (Population -> Solver)) option
+        /// For a product: the rows and weights of the factors after the target's own, and the solver given those.
+        Everyone: ((int array * Weighting) list * (Population list -> Solver)) option
         Trim: float option
         Augment: (FittedScores -> Restriction list) option
         /// Takes the place of solving the plan in order, as repeated measures must.
@@ -49,14 +49,11 @@ module internal Pipeline =
             Refuse.data
                 Shortfall.TooFewRows
                 $"Only {Frame.locate rows[0] sample.Frame} is usable for this question, and one row gives no standard error. More data are needed."
-        let bound = target.Bind sample.Frame rows
-        let everyone (weighting: Weighting) =
-            let all = Binding.usableRows "this question" (Plan.kept weighting) prepared.Plan sample.Frame
-            all, weighting, bound.SolveOver.Value all
+        let bound, everyone = Factored.bind target prepared.Plan sample.Frame rows
         { Prepared = prepared
           Rows = rows
           Bound = bound
-          Everyone = Option.map everyone (Factored.population prepared.Plan)
+          Everyone = everyone
           Trim = options.Trim
           Runner = None
           Augment =
@@ -87,13 +84,14 @@ module internal Pipeline =
     let solver (sample: Sample) (solved: FittedScores) (pipeline: Pipeline) : Solver =
         match pipeline.Everyone with
         | None -> pipeline.Bound.Solve
-        | Some(rows, weighting, solveOver) ->
-            let weigh = Score.weigher (FittedScores.supported sample rows weighting.Weights solved)
-            let cap = pipeline.Trim |> Option.map (capAt sample rows solved.Stack weigh)
+        | Some(others, solveOver) ->
             solveOver
-                { Rows = rows
-                  Weigh = Option.fold capped weigh cap
-                  SelectedBy = Factored.selectedBy pipeline.Prepared.Plan }
+                [ for rows, weighting in others do
+                      let weigh = Score.weigher (FittedScores.supported sample rows weighting.Weights solved)
+                      let cap = pipeline.Trim |> Option.map (capAt sample rows solved.Stack weigh)
+                      { Population.Rows = rows
+                        Population.Weigh = Option.fold capped weigh cap
+                        Population.SelectedBy = Factored.selectedBy pipeline.Prepared.Plan } ]
 
     let private inOrder (sample: Sample) (earlier: Run option) (pipeline: Pipeline) : Run =
         let solved = Scores.solve sample (earlier |> Option.map _.Fitted) pipeline.Prepared

@@ -35,7 +35,13 @@ module internal Setup =
         | Decision.Open _ -> None
 
     /// An indicator that is always 1 has a score of 1 whatever its edges, so they are set aside when they stand in the way.
-    let private identify (rules: Rules) (query: Query) (frame: Frame) (drawn: Graph) =
+    let private identify
+        (find: Query -> Graph -> Plan option)
+        (rules: Rules)
+        (query: Query)
+        (frame: Frame)
+        (drawn: Graph)
+        =
         let constant = Binding.neverMissing frame
         let note name =
             { Code = "never-missing"
@@ -44,13 +50,13 @@ module internal Setup =
         let graph, plan =
             Query.check drawn query
             if constant.IsEmpty || Decide.isDirect rules query drawn then
-                drawn, planFor rules query drawn
+                drawn, find query drawn
             else
                 let reduced =
                     drawn
                     |> Graph.filterEdges (fun edge ->
                         not (List.contains edge.From constant || List.contains edge.To constant))
-                reduced, planFor rules query reduced
+                reduced, find query reduced
         let relied = if plan.IsSome then Assumptions.warnings rules query graph else []
         graph, plan, List.map note constant @ relied
 
@@ -71,10 +77,11 @@ module internal Setup =
             Binding.requireIndicators asked extended frame |> ignore
             Binding.requireTogether "this question" asked frame
         let drawn, forcing, pathless = Forcing.find extended frame
-        let planner query graph = identify options.Rules query frame graph
+        let plannerBy find query graph = identify find options.Rules query frame graph
+        let planner, indirect = plannerBy (planFor options.Rules), plannerBy (Indirect.plan procedure.Request frame)
         let settled, premises =
             match target with
-            | Some asked -> Asking.settle planner frame spell asked drawn, asked.Premises spell drawn
+            | Some asked -> Asking.settle (planner, indirect) frame spell asked drawn, asked.Premises spell drawn
             | None -> Asking.plainly planner Query.TargetLaw drawn, Premises.none
         { Procedure = procedure
           Sample = { bare with Frame = frame }

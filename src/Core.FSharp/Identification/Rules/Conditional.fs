@@ -49,6 +49,12 @@ let private selectableAfter
                               parent, indicator.Name ]
         independentOf outcomes given (amongVariables @ arrows) mechanism
 
+/// The question's indicators that an outcome affects directly. They can never be selected on, so each needs a weight.
+let private affected (outcomes: string list) (given: string list) (mechanism: Mechanism) : Bits =
+    let isOutcome = System.Collections.Generic.HashSet(outcomes).Contains
+    Mechanism.indicatorsOf (outcomes @ given) mechanism
+    |> Bits.filter (fun k -> List.exists isOutcome mechanism.Indicators[k].VariableParents)
+
 /// Whether no weight is needed. A graph that is believed is asked itself, since deriving a mechanism can lose an independence.
 let completeCasesAreValid
     (asDrawn: bool)
@@ -57,12 +63,14 @@ let completeCasesAreValid
     (graph: Graph)
     (mechanism: Mechanism)
     : bool =
-    let harmless =
+    let harmless () =
         if asDrawn then
             independentOf outcomes given (Separation.arrowsOf (Graph.edges graph)) mechanism
         else
             selectableAfter false outcomes given graph mechanism Bits.empty
-    Bits.within harmless (Mechanism.indicatorsOf (outcomes @ given) mechanism)
+    let isAsDerived = not asDrawn || (mechanism.Averaged.IsEmpty && not (Graph.hasHiddenCauses graph))
+    (not isAsDerived || (affected outcomes given mechanism).IsEmpty)
+    && Bits.within (harmless ()) (Mechanism.indicatorsOf (outcomes @ given) mechanism)
 
 let private fewestWeights
     (asDrawn: bool)
@@ -114,7 +122,11 @@ let solve
     (knowledge: Knowledge)
     : Solution option =
     let mechanism = knowledge.Forest.Mechanism
+    let isUnknown (k: int) =
+        (Cells.usableWithin (Mechanism.everything mechanism) k knowledge).IsNone
     if completeCasesAreValid asDrawn outcomes given graph mechanism then
         Some(unweighted (Mechanism.indicatorsOf (outcomes @ given) mechanism))
+    elif affected outcomes given mechanism |> Bits.toList |> List.exists isUnknown then
+        None
     else
         fewestWeights asDrawn outcomes given graph knowledge

@@ -22,7 +22,7 @@ let private inMargin
     (graph: Graph)
     (margin: Margin)
     : Solved list option =
-    let dag = Separation.ofArrows margin.Arrows
+    let dag = margin.Arrows
     let factors, chains = Dictionary<string, Solved option>(), Dictionary<string, Solved list option>()
     let once (table: Dictionary<string, 'T option>) (left: string list, right: string list) (work: unit -> 'T option) =
         let key = String.concat "\t" (left @ "" :: right)

@@ -9,10 +9,12 @@ type internal Margin =
         Known: Knowledge
         /// The variables that it says nothing about.
         Omitted: string list
+        /// Whether those affect no indicator, so that weights which are not averages recover them too.
+        OmitsOnlyEffects: bool
         /// The order of the indicators that it was derived in, unless one stands before its own cause.
         CausalOrder: string list option
         /// The arrows of every graph that the user's stands for.
-        Arrows: (string * string) list
+        Arrows: Separation.Dag
     }
 
 /// Mechanisms that average over variables (docs/method.md, "Averaging over a variable").
@@ -40,8 +42,19 @@ module internal Margins =
             let others = own :: List.takeWhile ((<>) own) order @ List.except [ variable ] recorded
             not ((Separation.reached [ variable ] kept.Contains dag).Overlaps others))
 
-    /// Which variables to hide and which to read as recorded, fewest first. Only a score's parent is worth either.
-    let private choices (asked: string list) (graph: Graph) : (string list * string list) seq =
+    /// The variables that affect no indicator, if one of them has two causes, which holding it fixed would tie together.
+    let private effects (graph: Graph) : string list =
+        let arrows = Separation.arrowsOf (Graph.edges graph)
+        let dag, upstream = Separation.ofArrows arrows, HashSet(Graph.indicators graph)
+        for node in List.rev (Graph.nodes graph) do
+            if upstream.Contains node.Name then
+                upstream.UnionWith dag.Parents[node.Name]
+        let found = Graph.variables graph |> List.filter (upstream.Contains >> not)
+        if found |> List.exists (fun name -> Seq.length dag.Parents[name] > 1) then found else []
+
+    /// Which variables to hide and which to read as recorded, fewest first. Only a score's parent is worth either,
+    /// apart from the `idle` ones, which are hidden together.
+    let private choices (asked: string list) (idle: string list) (graph: Graph) : (string list * string list) seq =
         let mechanism = Seq.head (HiddenCauses.mechanisms true graph)
         let parents =
             Mechanism.upstream (Mechanism.indicatorsOf asked mechanism) mechanism
@@ -55,6 +68,9 @@ module internal Margins =
                 List.partition (fun name -> not (isAsked name && isIncomplete name)) chosen
                 List.partition (isIncomplete >> not) chosen
                 chosen, []
+                if not idle.IsEmpty then
+                    let hidden, recorded = List.except idle chosen |> List.partition (isIncomplete >> not)
+                    idle @ hidden, recorded
         }
         |> Seq.distinct
 
@@ -78,20 +94,26 @@ module internal Margins =
             let arrows = HiddenCauses.arrowsOf recorded graph @ (if asDrawn then [] else undrawn graph)
             let dag = Separation.ofArrows arrows
             if mayRecord (hidden, recorded) dag graph order then
-                Some(HiddenCauses.derive (hidden, recorded) dag graph order, hidden, order, arrows)
+                Some(HiddenCauses.derive (hidden, recorded) dag graph order, hidden, order, dag)
             else
                 None
+        let idle = if asDrawn then effects graph else []
         // Among variables that may depend on each other in any way, hiding one only passes its edges to all the others.
-        let averaged = if asDrawn then choices asked graph |> Seq.truncate tries |> Seq.cache else [ [], [] ]
+        let averaged = if asDrawn then choices asked idle graph |> Seq.truncate tries |> Seq.cache else [ [], [] ]
         let worthTrying = if asDrawn || Graph.hasHiddenCauses graph then orders else Seq.take 1 orders
         Seq.allPairs worthTrying averaged
         |> Seq.truncate tries
         |> Seq.choose derive
         |> Seq.distinctBy (fun (mechanism, hidden, order, _) ->
             List.ofArray mechanism.Indicators, hidden, isCausal order)
-        |> Seq.map (fun (mechanism, hidden, order, arrows) ->
-            { Known = learn asked { Forest = Forest(mechanism, kind); Steps = [] }
+        |> Seq.map (fun (mechanism, hidden, order, dag) ->
+            let onlyEffects = hidden = idle && isCausal order && not (Graph.hasHiddenCauses graph)
+            let own =
+                if onlyEffects then { mechanism with Averaged = List.except idle mechanism.Averaged } else mechanism
+            let wanted = if onlyEffects && not idle.IsEmpty then asked @ own.Averaged else asked
+            { Known = learn wanted { Forest = Forest(own, kind); Steps = [] }
               Omitted = hidden
+              OmitsOnlyEffects = onlyEffects
               CausalOrder = Some order |> Option.filter isCausal
-              Arrows = arrows })
+              Arrows = dag })
         |> Seq.cache

@@ -8,10 +8,11 @@ open System.Collections.Generic
 type Goal =
     | Weights of Solution
     | Product of Factorisation.Solved list
+    /// By a plan that draws on more than one graph, and weights by every score.
+    | Assembled of Plan
     | Nothing
 
-/// The plan for a goal, followed by the equations of some further scores, and where each of those is solved.
-let assembleWith (further: (int * Known) list) (goal: Goal) (forest: Forest) : Plan * ScoreRef list =
+let private number (further: (int * Known) list) (goal: Goal) (forest: Forest) : Plan * ScoreRef list =
     let mechanism = forest.Mechanism
     let names set = Mechanism.names set mechanism
     let equations = List<Equation>()
@@ -64,6 +65,7 @@ let assembleWith (further: (int * Known) list) (goal: Goal) (forest: Forest) : P
         match goal with
         | Goal.Weights solution -> weighting solution, solution.Route, List.map refer solution.AllCells
         | Goal.Product factors -> none, Route.Product(List.map factor factors), []
+        | Goal.Assembled _
         | Goal.Nothing -> none, Route.Joint, []
     let furtherScores = List.map refer further
     { Indicators = List.ofArray mechanism.Indicators
@@ -72,5 +74,11 @@ let assembleWith (further: (int * Known) list) (goal: Goal) (forest: Forest) : P
       Route = if bridges.Count = 0 then route else Route.Bridged(List.ofSeq bridges)
       Mechanism = allCells },
     furtherScores
+
+/// The plan for a goal, followed by the equations of some further scores, and where each of those is solved.
+let assembleWith (further: (int * Known) list) (goal: Goal) (forest: Forest) : Plan * ScoreRef list =
+    match goal with
+    | Goal.Assembled plan -> plan, plan.Target.Weights
+    | _ -> number further goal forest
 
 let assemble (solution: Solution) (forest: Forest) : Plan = fst (assembleWith [] (Goal.Weights solution) forest)

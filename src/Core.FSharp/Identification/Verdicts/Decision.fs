@@ -36,6 +36,10 @@ type internal Decision =
 
 /// Tries the rules in order, cheapest first.
 module internal Decide =
+    /// The budget of each of many trials on changed graphs.
+    [<Literal>]
+    let TrialBudget = 1500
+
     let private joint (query: Query) (graph: Graph) =
         let outcomes, given = Query.variables graph query
         let needed (knowledge: Knowledge) =
@@ -173,22 +177,27 @@ module internal Decide =
             BridgeRule.solve budget needed { Forest = Forest(mechanism, rules.Trees); Steps = [] }
             |> Option.map (fun (solution, knowledge) -> Planning.Goal.Weights solution, knowledge)
 
-    /// The rules that identify a question without giving an estimator, for one that `decideWith` leaves open.
-    let withoutEstimator
-        (budget: int)
-        (rules: Rules)
-        (query: Query)
-        (graph: Graph)
-        : (Planning.Goal * Knowledge) option =
-        factorise budget rules query graph |> Option.orElseWith (fun () -> bridge budget rules query graph)
+    let private detach (rules: Rules) (query: Query) (graph: Graph) =
+        let solve (detached: Graph) =
+            match decideWith (fun _ -> None) TrialBudget rules Query.TargetLaw detached with
+            | Decision.Solved(solution, knowledge) -> Some(Planning.assemble solution knowledge.Forest)
+            | Decision.Disproved _
+            | Decision.Open _ -> None
+        if rules.Method.IsTrees || query.IsFullLaw || not rules.AsDrawn then
+            None
+        else
+            let known = { Forest = Forest(Mechanism.ofGraph graph, rules.Trees); Steps = [] }
+            Detaching.find solve known graph |> Option.map (fun plan -> Planning.Goal.Assembled plan, known)
+
+    /// The rules that need more than scores and one weighting, for a question that `decideWith` leaves open.
+    let indirectly (budget: int) (rules: Rules) (query: Query) (graph: Graph) : (Planning.Goal * Knowledge) option =
+        factorise budget rules query graph
+        |> Option.orElseWith (fun () -> bridge budget rules query graph)
+        |> Option.orElseWith (fun () -> detach rules query graph)
 
     /// The labellings that a search for blocks may judge. Each costs more on a larger graph.
     let budgetFor (graph: Graph) : int =
         Limits.BlockLabellings * 20 / max 20 (Graph.indicators graph).Length
-
-    /// The budget of each of many trials on changed graphs.
-    [<Literal>]
-    let TrialBudget = 1500
 
     /// Each trial is a whole identification, so fewer are allowed as the graph grows.
     let trialsFor (graph: Graph) : int = max 2 (4000 / max 1 (Graph.edges graph).Length)

@@ -19,6 +19,8 @@ type Functional =
     | Sum of variables: string list * body: Functional
     /// The bridge function of the equation at this index: any function of these variables that solves its first line.
     | Bridge of index: int * variables: string list
+    /// The probability of a row's own values of these variables, given its values of those.
+    | Chance of variables: string list * given: string list
 
 /// How an equation pins down its scores.
 [<RequireQualifiedAccess>]
@@ -47,13 +49,26 @@ module Functional =
         else
             Functional.Ratio(top, product [ for score in scores -> Functional.Score(score, true, []) ])
 
-    let private ofTree (tree: TreeEquation) (plan: Plan) =
+    /// Divides by the probability of a detached variable, in an equation that has one.
+    let private detaching (index: int) (plan: Plan) (top: Functional) =
+        match Plan.detachedAt index plan with
+        | Some factor -> Functional.Ratio(top, Functional.Chance(factor.Outcomes, factor.Given))
+        | None -> top
+
+    let private ofTree (index: int) (tree: TreeEquation) (plan: Plan) =
         let owner = Plan.indicator tree.Indicator plan
         let given = Plan.arguments owner plan @ List.except tree.EvaluatedAt owner.IndicatorParents
         let mean top =
-            Functional.Mean(dividedBy tree.Weighting.Weights top, given, Plan.kept tree.Weighting)
+            Functional.Mean(
+                dividedBy tree.Weighting.Weights top |> detaching index plan,
+                given,
+                Plan.kept tree.Weighting
+            )
         let seen = mean (Functional.Event([ tree.Indicator ], []))
-        if tree.Weighting.Weights.IsEmpty then seen else Functional.Ratio(seen, mean (product []))
+        if tree.Weighting.Weights.IsEmpty && (Plan.detachedAt index plan).IsNone then
+            seen
+        else
+            Functional.Ratio(seen, mean (product []))
 
     let private ofPattern (index: int) (step: BlockEquation) (plan: Plan) (missing: string list) =
         let kept, present = Plan.kept step.Weighting, List.except missing step.Block
@@ -76,7 +91,7 @@ module Functional =
                 [ dividedBy step.Lifted (Functional.Event(step.Block @ lifted, []))
                   Functional.Ratio(product (List.map fst changing), product (List.map snd changing)) ]
         let body =
-            [ dividedBy step.Weighting.Weights (Functional.Event(kept, step.Missing))
+            [ dividedBy step.Weighting.Weights (Functional.Event(kept, step.Missing)) |> detaching index plan
               Functional.Difference(Functional.Event(present, missing), modelled)
               match Plan.visible (kept @ present) parents plan with
               | [] -> ()
@@ -125,7 +140,7 @@ module Functional =
         plan.Equations
         |> List.mapi (fun index equation ->
             match equation, Plan.bridgeAt index plan with
-            | Equation.Tree tree, _ -> Definition.Equals(ofTree tree plan)
+            | Equation.Tree tree, _ -> Definition.Equals(ofTree index tree plan)
             | Equation.Block step, Some bridge -> Definition.Solves(ofBridge step bridge plan)
             | Equation.Block step, None ->
                 Definition.Solves(Seq.delay (fun () -> Plan.patterns step) |> Seq.map (ofPattern index step plan)))
@@ -157,6 +172,7 @@ module Functional =
         match plan.Route with
         | Route.Joint
         | Route.Bridged _
+        | Route.Detached _
         | Route.Conditional -> weighted outcomes given plan.Target
         | Route.Product factors ->
             let body = product [ for factor in factors -> weighted factor.Outcomes factor.Given factor.Weighting ]

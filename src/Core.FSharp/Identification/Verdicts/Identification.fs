@@ -43,7 +43,7 @@ module Identify =
             | Decision.Solved(solution, knowledge) -> Verdict.Identified(Planning.assemble solution knowledge.Forest)
             | Decision.Disproved(witness, _) -> Verdict.NotIdentified witness.Value
             | Decision.Open _ ->
-                match Decide.withoutEstimator (Decide.budgetFor graph) rules query graph with
+                match Decide.indirectly (Decide.budgetFor graph) rules query graph with
                 | Some(goal, knowledge) -> Verdict.Identified(fst (Planning.assembleWith [] goal knowledge.Forest))
                 | None -> Verdict.Undecided)
 
@@ -61,7 +61,11 @@ module Identify =
         let status k (indicator: Indicator) =
             { Indicator = indicator
               Score = scores |> List.tryFind (fun score -> score.Indicator = indicator.Name)
-              Failure = if forest.Tree(k, Bits.empty).IsSome then None else Some(Reasons.noTree derived k forest) }
+              Failure =
+                if goal.IsAssembled || forest.Tree(k, Bits.empty).IsSome then
+                    None
+                else
+                    Some(Reasons.noTree derived k forest) }
         plan, List.mapi status plan.Indicators
 
     let private completeCasesServe (rules: Rules) (query: Query) (knowledge: Knowledge) (graph: Graph) =
@@ -104,7 +108,7 @@ module Identify =
                     (Some witness)
                     knowledge
             | Decision.Open(budgetSpent, knowledge) ->
-                match Decide.withoutEstimator (Decide.budgetFor graph) rules query graph with
+                match Decide.indirectly (Decide.budgetFor graph) rules query graph with
                 | Some(goal, wider) -> identified goal wider
                 | None ->
                     refused

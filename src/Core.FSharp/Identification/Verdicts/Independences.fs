@@ -16,7 +16,7 @@ module internal Independences =
             match Decide.decideWith (fun _ -> None) budget rules query graph with
             | Decision.Solved(solution, knowledge) -> Some(Planning.Goal.Weights solution, knowledge)
             | Decision.Disproved _
-            | Decision.Open _ -> Decide.withoutEstimator budget rules query graph
+            | Decision.Open _ -> Decide.indirectly budget rules query graph
         found
         |> Option.map (fun (goal, knowledge) ->
             let plan = fst (Planning.assembleWith [] goal knowledge.Forest)

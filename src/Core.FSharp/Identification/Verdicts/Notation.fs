@@ -91,6 +91,7 @@ module Notation =
             + "("
             + commas (List.map (name notation) variables)
             + ")"
+        | Functional.Chance(variables, given) -> law notation variables given
         | Functional.Sum(variables, body) -> sum notation variables (write notation body)
         | Functional.Mean(body, given, seen) ->
             let conditions = bar notation (List.map (name notation) given @ setTo notation "1" seen)
@@ -153,7 +154,12 @@ module Notation =
           | Route.Product factors -> yield! ofProduct notation (outcomes, given) factors
           | Route.Joint
           | Route.Bridged _
+          | Route.Detached _
           | Route.Conditional -> law outcomes given + " = " + write notation (Functional.target outcomes given plan)
+          for factor in Option.toList (Plan.detachedAt plan.Equations.Length plan) do
+              law factor.Outcomes factor.Given
+              + " = "
+              + write notation (Functional.weighted factor.Outcomes factor.Given factor.Weighting)
           if not plan.Mechanism.IsEmpty then
               let factor (reference: ScoreRef) =
                   let value, indicator = score notation reference, name notation reference.Indicator

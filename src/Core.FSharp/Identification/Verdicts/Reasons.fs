@@ -65,14 +65,9 @@ let private byWeights (query: Query) (completeCasesServe: bool) (plan: Plan) =
 
 let private byProduct (query: Query) (factors: ProductFactor list) =
     let laws = [ for factor in factors -> Query.describe (Query.Law(factor.Outcomes, factor.Given)) ]
-    let how, remedy =
-        match laws with
-        | [ only ] -> $" is identified from {only}", $"Ask about {only} instead."
-        | _ -> $" is identified from the product of {Words.listed laws}", "Each factor can be estimated by itself."
-    subject query
-    + how
-    + ". No one weighting of the rows was found that recovers it, so FlexMissing cannot estimate it. "
-    + remedy
+    match laws with
+    | [ only ] -> $"{subject query} is identified from {only}."
+    | _ -> $"{subject query} is identified from the product of {Words.listed laws}, each on rows of its own."
 
 let identified (query: Query) (completeCasesServe: bool) (mechanism: Mechanism) (plan: Plan) : string =
     let averaged = Words.listed mechanism.Averaged
@@ -80,8 +75,11 @@ let identified (query: Query) (completeCasesServe: bool) (mechanism: Mechanism) 
     | Route.Product factors -> byProduct query factors
     | Route.Bridged bridges ->
         let scores = bridges |> List.collect (fun bridge -> Plan.solves plan.Equations[bridge.Equation])
-        $"{subject query} is identified by the bridge rule. The score of {Words.listed (Words.sorted scores)} rests on an integral equation, "
-        + "for which FlexMissing has no estimator, so it cannot estimate this."
+        $"{subject query} is identified by the bridge rule. The score of {Words.listed (Words.sorted scores)} rests on an integral equation."
+    | Route.Detached detachment ->
+        let variable, causes = detachment.Factor.Outcomes, detachment.Factor.Given
+        $"{subject query} is identified by detaching {Words.listed variable} from {Words.listed causes}: "
+        + $"some scores are found on rows that are divided by {Query.describe (Query.Law(variable, causes))}."
     | _ when mechanism.Averaged.IsEmpty -> byWeights query completeCasesServe plan
     | _ ->
         byWeights query completeCasesServe plan
