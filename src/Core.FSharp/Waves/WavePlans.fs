@@ -1,7 +1,5 @@
 namespace FlexMissing.Core
 
-open System.Collections.Generic
-
 /// The plans of all the waves, with each equation once.
 type internal WavePlans =
     {
@@ -9,44 +7,24 @@ type internal WavePlans =
         Plan: Plan
         /// Each wave that the question uses, with its rows and weights.
         Targets: (int * Weighting) list
+        /// For an effect whose own rows do not stand for everyone, the rows and weights that it is averaged over.
+        Everyone: (int * Weighting) list
     }
 
 /// Each wave is identified by itself, so someone who leaves at the fifth still counts at the first four.
 module internal WavePlans =
-    let rec private renumbered (numbers: ResizeArray<int>) (source: Source) =
-        match source with
-        | Source.Equation index -> Source.Equation numbers[index]
-        | Source.Split(parent, whenSeen, whenMissing) ->
-            Source.Split(parent, renumbered numbers whenSeen, renumbered numbers whenMissing)
-
     let private merge (plans: (int * Plan) list) : WavePlans =
-        let equations, known = ResizeArray<Equation>(), Dictionary<Equation, int>(HashIdentity.Structural)
-        let add (plan: Plan) =
-            let numbers = ResizeArray<int>()
-            let scores = List.map (fun (score: ScoreRef) -> { score with Source = renumbered numbers score.Source })
-            let weighting (own: Weighting) = { own with Weights = scores own.Weights }
-            for equation in plan.Equations do
-                let same =
-                    match equation with
-                    | Equation.Tree tree -> Equation.Tree { tree with Weighting = weighting tree.Weighting }
-                    | Equation.Block step ->
-                        Equation.Block
-                            { step with
-                                Weighting = weighting step.Weighting
-                                Forward = scores step.Forward
-                                Lifted = scores step.Lifted }
-                if known.TryAdd(same, equations.Count) then
-                    equations.Add same
-                numbers.Add known[same]
-            weighting plan.Target
-        let targets = [ for wave, plan in plans -> wave, add plan ]
+        let equations, places = Renumbering.merge [ for _, plan in plans -> plan.Equations ]
+        let targets =
+            [ for (wave, plan), placeOf in List.zip plans places -> wave, Renumbering.weighting placeOf plan.Target ]
         let isConditional = plans |> List.exists (fun (_, plan) -> plan.Route.IsConditional)
         { Plan =
             { snd (List.last plans) with
-                Equations = List.ofSeq equations
+                Equations = equations
                 Target = snd (List.last targets)
                 Route = if isConditional then Route.Conditional else Route.Joint }
-          Targets = targets }
+          Targets = targets
+          Everyone = [] }
 
     /// The plans for each wave's query, or a query that has none.
     let create (rules: Rules) (graph: Graph) (queries: (int * Query) list) : Result<WavePlans, Query> =
@@ -70,11 +48,23 @@ module internal WavePlans =
         | Ok _ -> together ()
         | Error query -> Error query
 
+    /// The same for an effect, which needs each wave's outcomes given the treatment and covariates, and its covariates.
+    let standardised
+        (rules: Rules)
+        (graph: Graph)
+        (outcomes: (int * Query) list)
+        (covariates: (int * Query) list)
+        : Result<WavePlans, Query> =
+        let split (both: WavePlans) =
+            let own, everyone = List.splitAt outcomes.Length both.Targets
+            let last, averaged = List.last own |> snd, List.last everyone |> snd
+            let factor (queries: (int * Query) list) (weighting: Weighting) : ProductFactor =
+                { Asked = Query.variables graph (snd (List.last queries)); RecoveredBy = weighting }
+            let route = Route.Product [ factor outcomes last; factor covariates averaged ]
+            { Plan = { both.Plan with Target = last; Route = route }
+              Targets = own
+              Everyone = everyone }
+        create rules graph (outcomes @ covariates) |> Result.map split
+
     /// Whether a wave's weights stand for everyone, and not just for the rows that were selected.
     let restores (weighting: Weighting) : bool = (Plan.kept weighting).Length = weighting.Weights.Length
-
-    /// The scores that an equation is weighted by.
-    let uses (equation: Equation) : ScoreRef list =
-        match equation with
-        | Equation.Tree tree -> tree.Weighting.Weights
-        | Equation.Block step -> step.Weighting.Weights @ step.Forward @ step.Lifted
