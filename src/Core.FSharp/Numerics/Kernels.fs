@@ -151,7 +151,7 @@ let spread (batch: Batch) (column: float array) : float array =
 
 /// The sum of the columns, each times its coefficient. A coefficient of 0 costs nothing.
 let combine (batch: Batch) (coefficients: float array) (columns: float array array) : float array =
-    Combinations.one batch coefficients columns
+    LinearSums.one batch coefficients columns
 
 /// Adds a multiple of two columns' product to a column that may be written to.
 let addProduct (batch: Batch) (total: float array) (factor: float) (left: float array) (right: float array) : unit =

@@ -56,7 +56,7 @@ let tests =
               let matrix = Array.init size (fun i -> Array.init size (fun j -> cos (float (i * j + i))))
               Kernels.addGram batch sums 0 x columns
               CrossProducts.each batch columns x others (Action<_, _, _>(fun i j sum -> crossed.[i].[j] <- sum))
-              let gram, combined = Matrix.ofGram sums 0 size, Combinations.each batch matrix columns
+              let gram, combined = Matrix.ofGram sums 0 size, LinearSums.each batch matrix columns
               for i in 0 .. size - 1 do
                   for j in 0 .. size - 1 do
                       let plain =

@@ -139,7 +139,7 @@ let ofStage
     : float array array =
     let solved = bread.Solved[stage]
     let inputs = Array.append own (Array.collect (Array.get earlier) solved.Uses)
-    Combinations.each batch solved.Coefficients inputs
+    LinearSums.each batch solved.Coefficients inputs
 
 let private view (bread: Bread) (batch: Batch) (weight: float array) (own: float array array array) =
     let influence = Array.zeroCreate own.Length

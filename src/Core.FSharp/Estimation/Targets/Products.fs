@@ -57,7 +57,7 @@ let private influence (solved: Sample) (stack: Stack) (directions: float array a
                         let cell = factor.Table.Taken[batch.Start + i - first]
                         own[cell] <- own[cell] + column[i]
             for j, direction in Array.indexed directions do
-                let along = Kernels.combineSparse batch direction columns
+                let along = Kernels.combine batch direction columns
                 sums[j] <- sums[j] + Kernels.dot batch along (Kernels.ratio batch along scale))
     byCell, variances
 

@@ -1,5 +1,5 @@
 /// Sums of a batch's columns, each times a coefficient.
-module internal FlexMissing.Core.Combinations
+module internal FlexMissing.Core.LinearSums
 
 open System.Runtime.Intrinsics
 open FlexMissing.Core.Lanes
