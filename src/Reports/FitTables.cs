@@ -14,6 +14,9 @@ internal static class FitTables
         return new([.. ours.Header, "complete cases"], ours.Rows.Select(Row (row) => [.. row, naive[row[0]].FirstOrDefault(Absent)]));
     }
 
+    /// <summary>Whether the answer is bounds alone, which hold whatever the graph says.</summary>
+    public static bool AssumesNoGraph(this Fit fit) => fit is { Estimates.Count: 0, Sensitivity: null, Bounds.Weighted.Count: 0 };
+
     public static Grid Estimates(IEnumerable<Estimate> estimates, double level, bool withP = true, string title = "term")
     {
         var withFreedom = title == "term" && estimates.Any(estimate => estimate.DegreesOfFreedom is not null);

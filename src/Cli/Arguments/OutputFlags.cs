@@ -34,6 +34,10 @@ internal sealed class OutputFlags(Command command)
             : new() { Title = call.Text(title), Digits = decimals };
     }
 
+    /// <summary>Adds the command and the checksum of the data.</summary>
+    public static ReportOptions Reproducible(Call call, ReportOptions options, string dataPath) =>
+        options with { Command = call.Typed, InputChecksum = call.Files.Checksum(dataPath) };
+
     /// <returns>The fit, which now warns of all that its report does.</returns>
     public Fit Write(Call call, Fit fit, ReportOptions options, string dataPath)
     {
@@ -44,7 +48,7 @@ internal sealed class OutputFlags(Command command)
 
         if (call.Text(report) is { } pagePath)
         {
-            var page = HtmlReport.Create(fit, options with { Command = call.Typed, InputChecksum = call.Files.Checksum(dataPath) }, call.Terminal.Cancellation);
+            var page = HtmlReport.Create(fit, Reproducible(call, options, dataPath), call.Terminal.Cancellation);
             call.Files.Write(pagePath, page.Html);
             fit = fit.WithWarnings(page.Warnings);
         }

@@ -42,7 +42,7 @@ internal sealed class ImputeVerb : Verb
         var summary = Write(call, analysisFlags.Load(call, question, options, passThrough: true), question, wanted);
         if (call.Text(report) is { } page)
         {
-            call.Files.Write(page, HtmlReport.OfImputation(summary, call.Typed));
+            call.Files.Write(page, HtmlReport.OfImputation(summary, OutputFlags.Reproducible(call, new(), analysisFlags.Inputs(call)[^1])));
         }
 
         Print(call, () => $"Wrote {path}: the original rows and {TextReport.Of(summary)}", () => JsonReport.Of(summary), summary.Warnings);

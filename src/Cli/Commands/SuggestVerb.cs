@@ -46,7 +46,7 @@ internal sealed class SuggestVerb : Verb
 
         if (call.Text(report) is { } page)
         {
-            call.Files.Write(page, HtmlReport.Of(found, call.Typed));
+            call.Files.Write(page, HtmlReport.Of(found, OutputFlags.Reproducible(call, new(), analysisFlags.Inputs(call)[^1])));
         }
 
         if (call.Text(graphOutput) is { } path)

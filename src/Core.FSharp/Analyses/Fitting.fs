@@ -43,13 +43,29 @@ let start (target: Target) (setup: Setup) (plan: Plan) : Started =
       Run = Pipeline.run setup.Sample None pipeline
       Cautions = cautions }
 
+/// A round delta that moves the log odds by about 1 for each standard deviation. A category keeps 1 for each level.
+let private deltaReach (frame: Frame) (variable: string) =
+    match Refuse.catch (fun () -> Frame.column variable frame) with
+    | Ok(Column.Numeric values) ->
+        let spread =
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(Array.filter System.Double.IsFinite values)
+        if spread > 2.0 then
+            let unit = 10.0 ** ceil (log10 spread)
+            round (unit / spread) / unit
+        else
+            1.0
+    | _ -> 1.0
+
 let notIdentified (setup: Setup) : 'T =
     let identification = Setup.explain setup
     let forcing =
         [ for warning in setup.Warnings do
               if warning.Code = "forcing" then
                   warning.Message ]
-    let message = String.concat "\n" (identification.Reason :: forcing @ Identify.advise identification)
+    let message =
+        String.concat
+            "\n"
+            (identification.Reason :: forcing @ Identify.adviseFor (deltaReach setup.Sample.Frame) identification)
     match identification.Verdict with
     | Verdict.Identified plan ->
         Refuse.notEstimable (

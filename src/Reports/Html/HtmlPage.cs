@@ -3,9 +3,11 @@ using static FlexMissing.Reports.Svg;
 
 namespace FlexMissing.Reports;
 
-/// <summary>A self-contained page. Every method but <see cref="Figure"/> escapes what it is given, and the page's policy forbids scripts and requests.</summary>
+/// <summary>A self-contained page. All but the pictures is escaped, and the page's policy forbids scripts and requests.</summary>
 internal sealed class HtmlPage(string title)
 {
+    private const int LongestWord = 36;
+
     private const string Style = """
         body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #1f2933; background: #fff; max-width: 800px; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
         h1 { font-size: 1.6rem; line-height: 1.25; }
@@ -18,7 +20,7 @@ internal sealed class HtmlPage(string title)
         th, td { padding: 0.15rem 0.9rem 0.15rem 0; text-align: left; vertical-align: top; }
         th { border-bottom: 1px solid #6b7580; vertical-align: bottom; }
         td { border-bottom: 1px solid #eef1f4; }
-        td.words { overflow-wrap: anywhere; min-width: 6em; }
+        td.long { overflow-wrap: anywhere; min-width: 12em; }
         .number { text-align: right; }
         td.number { white-space: nowrap; }
         figure { margin: 1rem 0; }
@@ -28,8 +30,14 @@ internal sealed class HtmlPage(string title)
         pre { background: #f5f7f9; padding: 0.7rem; font-size: 0.82rem; white-space: pre-wrap; overflow-wrap: anywhere; }
         .warning { border-left: 4px solid #b86e00; background: #fff4de; padding: 0.5rem 0.8rem; }
         .warning ul { margin: 0.2rem 0; }
+        .narrow { display: none; }
+        @media screen and (max-width: 600px) {
+          h1 { font-size: 1.3rem; } table { font-size: 0.8rem; } th, td { padding-right: 0.5rem; }
+          .picture { overflow-x: auto; } svg { max-width: 600px; }
+          .wide { display: none; } .narrow { display: block; } .narrow svg { max-width: 100%; }
+        }
         @page { margin: 18mm; }
-        @media print { body { margin: 0; max-width: none; font-size: 10pt; } html { font-size: 10pt; } svg { max-height: 220mm; } .table { overflow: visible; } }
+        @media print { body { margin: 0; max-width: none; font-size: 10pt; } html { font-size: 10pt; } svg { max-height: 220mm; } .table { overflow: visible; } th, td { padding-right: 0.5rem; } }
         """;
 
     private readonly StringBuilder body = new();
@@ -51,13 +59,19 @@ internal sealed class HtmlPage(string title)
 
     public HtmlPage Code(IEnumerable<string> lines) => Add($"<pre>{string.Join('\n', lines.Select(Escape))}</pre>");
 
-    public HtmlPage Figure(string svg, string caption) => Add($"<figure>{svg}<figcaption>{Escape(caption)}</figcaption></figure>");
+    public HtmlPage Figure(string svg, string caption) => Add($"<figure><div class=\"picture\">{svg}</div><figcaption>{Escape(caption)}</figcaption></figure>");
+
+    /// <summary>A picture that has a second drawing for a phone, where any other scrolls sideways.</summary>
+    public HtmlPage Figure(string wide, string narrow, string caption) =>
+        Add($"<figure><div class=\"wide\">{wide}</div><div class=\"narrow\">{narrow}</div><figcaption>{Escape(caption)}</figcaption></figure>");
 
     /// <summary>A table, under a subheading if one is given; nothing when it has no rows.</summary>
     public HtmlPage Table(Grid grid, string? heading = null)
     {
+        // Only a word too long for any page may be broken.
+        string Kind(string cell, int column) => column >= grid.WordColumns ? "number" : cell.Split(' ').Any(word => word.Length > LongestWord) ? "words long" : "words";
         string Row(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag} class=\"{(column < grid.WordColumns ? "words" : "number")}\">{Escape(cell)}</{tag}>"))}</tr>\n";
+            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag} class=\"{Kind(cell, column)}\">{Escape(cell)}</{tag}>"))}</tr>\n";
         var rows = string.Concat(grid.Rows.Select(row => Row("td", row)));
         return rows.Length == 0
             ? this

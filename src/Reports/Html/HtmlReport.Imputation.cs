@@ -6,14 +6,20 @@ public static partial class HtmlReport
 
     /// <summary>The models, the chains, and the imputed against the recorded values.</summary>
     /// <param name="summary">How the data were imputed.</param>
-    /// <param name="command">The command or code that reproduces it.</param>
-    public static string OfImputation(ImputationSummary summary, string? command = null)
+    /// <param name="options">The title, and what reproduces it.</param>
+    public static string OfImputation(ImputationSummary summary, ReportOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(summary);
-        var page = new HtmlPage("Imputed data").Paragraph($"{ImputationTables.Method(summary)}.")
-            .Warnings([.. summary.Warnings.Select(warning => warning.Message)]).List(ImputationTables.Scope(summary));
+        var gaps = $"{Wording.Counted(summary.Variables.Sum(variable => (double)variable.Missing), "missing value")} in {Wording.Counted(summary.Variables.Count, "variable")}";
+        var page = new HtmlPage(options?.Title ?? "Imputed data").Lead($"The data were completed by filling in {gaps}: {ImputationTables.Method(summary)}.")
+            .Heading("What it assumes")
+            .List(["Whether each value is recorded depends on what this graph says, and on nothing else.", "Each variable follows the model shown under its chart below.", .. ImputationTables.Scope(summary)])
+            .Code([summary.Analysis.Graph.ToString()])
+            .Heading("How far to trust it")
+            .Warnings([.. summary.Warnings.Select(warning => warning.Message)])
+            .Paragraph("Imputing does not test the graph or those models. Check the graph against the data, and ask your question with both weighting and imputation to see whether they agree.");
         AddImputedVariables(page, summary);
-        return page.Heading("To reproduce").Code([.. command?.Split('\n') ?? [], summary.Analysis.Graph.ToString()]).ToString();
+        return AddReproduction(page, options, summary.Analysis.Options).ToString();
     }
 
     private static void AddImputation(HtmlPage page, Fit fit)

@@ -7,11 +7,13 @@ public static partial class HtmlReport
 
     /// <summary>The graphs that a search found, with the answer under each as a table and a plot.</summary>
     /// <param name="suggestions">The result of the search.</param>
-    /// <param name="command">The command or code that reproduces it.</param>
-    public static string Of(Suggestions suggestions, string? command = null)
+    /// <param name="options">The title, the rounding, and what reproduces it.</param>
+    public static string Of(Suggestions suggestions, ReportOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(suggestions);
-        var page = new HtmlPage("Graphs that fit the data")
+        using var rounding = Rounding.ForPaper(options);
+        var page = new HtmlPage(options?.Title ?? "Graphs that fit the data")
+            .Lead(Headline.Answer(suggestions))
             .Warnings([.. suggestions.Caveats, .. suggestions.Warnings.Select(warning => warning.Message)])
             .Paragraph(SuggestionTables.Summary(suggestions))
             .Table(SuggestionTables.Overview(suggestions));
@@ -39,12 +41,6 @@ public static partial class HtmlReport
             page.Heading("Columns left out").List(SuggestionTables.LeftOut(suggestions));
         }
 
-        page.Heading("To reproduce");
-        if (command is not null)
-        {
-            page.Code(command.Split('\n'));
-        }
-
-        return page.Paragraph($"FlexMissing {typeof(Fit).Assembly.GetName().Version!.ToString(3)}.").ToString();
+        return AddReproduction(page, options, suggestions.Search.Options).ToString();
     }
 }

@@ -19,7 +19,7 @@ public static partial class HtmlReport
     public static ReportPage Create(Fit fit, ReportOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        var (check, summary) = Check(fit.Analysis, cancellationToken);
+        var (check, summary) = fit.AssumesNoGraph() ? (null, "These bounds do not use the graph, so it was not tested.") : Check(fit.Analysis, cancellationToken);
         IReadOnlyList<Warning> warnings = check switch
         {
             { IsRejected: true } => [new("graph-rejected", summary), .. fit.Warnings],
@@ -27,7 +27,7 @@ public static partial class HtmlReport
             _ => fit.Warnings,
         };
         using var rounding = Rounding.ForPaper(options);
-        var page = new HtmlPage(options?.Title ?? Headline.Title(fit.Question)).Lead(Headline.Answer(fit));
+        var page = new HtmlPage(options?.Title ?? Headline.Title(fit)).Lead(Headline.Answer(fit));
         if (warnings.Count > 0)
         {
             var cause = check is { IsRejected: true } ? "The data contradict the graph or the models that this rests on. Read" : "Read";
@@ -35,6 +35,7 @@ public static partial class HtmlReport
         }
 
         AddEstimates(page, fit);
+        SelfCensoringSections.AddBounds(page, fit);
         AddAssumptions(page, fit);
         page.Heading("How far to trust it").Warnings([.. warnings.Select(warning => warning.Message)]).Paragraph(FitTables.Method(fit));
         if (warnings.All(warning => warning.Message != summary))
@@ -54,15 +55,20 @@ public static partial class HtmlReport
     private static void AddMethods(HtmlPage page, Fit fit, GraphCheck? check, ReportOptions? options)
     {
         var methods = MethodsParagraph.Of(fit, check);
-        page.Heading("Methods, for a paper").Paragraph(methods).List(MethodsParagraph.References(methods)).Heading("To reproduce");
+        page.Heading("Methods, for a paper").Paragraph(methods).List(MethodsParagraph.References(methods));
+        AddReproduction(page, options, fit.Analysis.Options).Paragraph("The question and the graph:").Code([fit.Question.ToString(), fit.Analysis.Graph.ToString()]);
+    }
+
+    private static HtmlPage AddReproduction(HtmlPage page, ReportOptions? options, AnalysisOptions analysis)
+    {
+        page.Heading("To reproduce");
         if (options?.Command is { } command)
         {
             page.Code(command.Split('\n'));
         }
 
         var checksum = options?.InputChecksum is { } sum ? $" The SHA-256 of the data file is {sum}." : "";
-        page.Paragraph($"FlexMissing {MethodsParagraph.Version}, with seed {fit.Analysis.Options.Seed}.{checksum} The question and the graph:");
-        page.Code([fit.Question.ToString(), fit.Analysis.Graph.ToString()]);
+        return page.Paragraph($"FlexMissing {MethodsParagraph.Version}, with seed {analysis.Seed}.{checksum}");
     }
 
     private static void AddMachinery(HtmlPage page, Fit fit, GraphCheck? check)
@@ -86,18 +92,32 @@ public static partial class HtmlReport
             return;
         }
 
-        page.Heading("Estimates").Table(FitTables.Estimates(fit)).List(fit.Notes);
-        page.Figure(FitCharts.Forest(fit), $"Estimates with {Wording.Percent(fit.Level)} intervals. Those in the same units share a scale. Complete cases ignore why values are missing.")
-            .Table(TreatmentTables.Ratios(fit), fit.RatioName)
+        // A regression's ratios are what its reader knows, and its coefficients are their logarithms.
+        var onLogScale = fit.Question.Kind == QuestionKind.Regression && fit.Ratios.Count > 0;
+        var caption = $"{(onLogScale ? "Coefficients, on the log scale," : "Estimates")} with {Wording.Percent(fit.Level)} intervals. Those in the same units share a scale. Complete cases ignore why values are missing.";
+        page.Heading("Estimates");
+        if (onLogScale)
+        {
+            page.Table(TreatmentTables.Ratios(fit), fit.RatioName).Subheading($"Coefficients: the logarithms of the {fit.RatioName.ToLowerInvariant()}");
+        }
+
+        page.Table(FitTables.Estimates(fit)).List(fit.Notes).Figure(FitCharts.Forest(fit, isNarrow: false), FitCharts.Forest(fit, isNarrow: true), caption);
+        (onLogScale ? page : page.Table(TreatmentTables.Ratios(fit), fit.RatioName))
             .Table(FitTables.Estimates(fit.Contrasts, fit.Level), "Contrasts")
             .Table(FitTables.Tests(fit.Tests), "Wald tests");
     }
 
     private static void AddAssumptions(HtmlPage page, Fit fit)
     {
+        if (fit.AssumesNoGraph())
+        {
+            page.Heading("What it assumes").Paragraph("Only that each missing value lies in the range given above. Nothing is assumed about why values are missing.");
+            return;
+        }
+
         var identification = fit.Identification;
         var scores = fit.Analysis.Options.Learner is null
-            ? $"Each chance of being recorded (a score) follows the {fit.Analysis.Options.Link.ToString().ToLowerInvariant()} model listed under Fitted scores."
+            ? $"Each chance of being recorded (a score) follows the {(fit.Analysis.Options.Link == Link.Probit ? "probit" : "logistic")} model listed under Fitted scores."
             : "Each chance of being recorded (a score) is estimated well enough by a cross-fitted learner.";
         page.Heading("What it assumes").List([.. identification.Assumptions, .. fit.Shadow?.Assumptions ?? [], .. fit.Scores.Count > 0 ? [scores] : Array.Empty<string>()])
             .Figure(Drawing.ToSvg(identification, withTrees: false), "An indicator, such as R_x, says whether x was recorded. The arrows into it are all that this may depend on.");
@@ -119,7 +139,7 @@ public static partial class HtmlReport
 
         page.Heading("Formula")
             .Code([.. fit.Plan.Equations.SelectMany(equation => TextReport.ScoreFormulas([equation], latex: false).Append("")), .. identification.Formula()])
-            .Paragraph("I(…) is 1 when its condition holds and 0 otherwise, and pi2[R] is the score of R from equation 2.");
+            .Paragraph("I(…) is 1 when its condition holds and 0 otherwise, and pi1[R] is the score of R from equation 1, and so on.");
     }
 
     private static void AddWeights(HtmlPage page, Fit fit)

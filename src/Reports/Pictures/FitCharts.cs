@@ -7,20 +7,21 @@ internal static class FitCharts
     private const int LongestLabel = 36, MostRows = 60, Bars = 30;
 
     /// <summary>Each estimate and its interval, above the complete-case one. Those in the same units share a scale.</summary>
-    public static string Forest(Fit fit)
+    /// <remarks>A narrow drawing has each name above its row, and not beside it.</remarks>
+    public static string Forest(Fit fit, bool isNarrow)
     {
-        const double RowHeight = 58;
-        var estimates = fit.Estimates.Take(MostRows).ToList();
-        var (svg, left) = (new Svg(), LabelWidth(estimates.Select(estimate => estimate.Term)));
+        var (width, above) = isNarrow ? (340, 20) : (Width, 0);
+        var (estimates, rowHeight) = (fit.Estimates.Take(MostRows).ToList(), 58 + above);
+        var (svg, left) = (new Svg(), isNarrow ? 20 : LabelWidth(estimates.Select(estimate => estimate.Term)));
         Key(svg, left, fit.Imputation is null ? "weighted" : "imputed", "complete cases");
         foreach (var (row, ours) in estimates.Index())
         {
-            var top = Top + (row * RowHeight);
+            var top = Top + above + (row * rowHeight);
             List<Estimate> pair = [ours, .. fit.CompleteCases.Where(naive => naive.Term == ours.Term).Take(1)];
             var comparedWithZero = (fit.Question.Kind, ours.Term) is (QuestionKind.Regression, not "(Intercept)") or (QuestionKind.Effect, ['A', 'T', 'E', ..]);
             var ends = estimates.Concat(fit.CompleteCases).Where(other => Scale(fit, other) == Scale(fit, ours)).SelectMany(estimate => new[] { estimate.Lower, estimate.Value, estimate.Upper });
-            var axis = new Axis(comparedWithZero ? ends.Append(0) : ends, left, Right, padding: 0.1);
-            svg.Text(left - 16, top + 16, Svg.Shorten(ours.Term, LongestLabel), "end");
+            var axis = new Axis(comparedWithZero ? ends.Append(0) : ends, left, width - 24, padding: 0.1);
+            svg.Text(isNarrow ? left : left - 16, isNarrow ? top - 10 : top + 16, Svg.Shorten(ours.Term, LongestLabel), isNarrow ? "start" : "end");
             axis.DrawAcross(svg, top, top + 32);
             if (comparedWithZero)
             {
@@ -38,7 +39,7 @@ internal static class FitCharts
             }
         }
 
-        return svg.Finish(Width, Top + (estimates.Count * RowHeight), "Estimates beside complete cases");
+        return svg.Finish(width, Top + (estimates.Count * rowHeight), "Estimates beside complete cases");
     }
 
     /// <summary>The weights of the rows used. Bars grow with the square root of their count, so that a few large weights show.</summary>

@@ -55,6 +55,6 @@ internal static class ImputationCharts
             }
         }
 
-        svg.Text((BarsLeft + BarsRight) / 2, Bottom + 30, "share of the values", "middle", Palette.Muted);
+        svg.Text((BarsLeft + BarsRight) / 2, Bottom + 30, "values; the height of a bar is their share", "middle", Palette.Muted);
     }
 }

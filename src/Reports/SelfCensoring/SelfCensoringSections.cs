@@ -32,16 +32,19 @@ internal static class SelfCensoringSections
         }
     }
 
+    public static void AddBounds(HtmlPage page, Fit fit)
+    {
+        if (fit.Bounds is { } bounds)
+        {
+            page.Heading(BoundsTitle).Table(Table(bounds, fit.Level)).List(Findings(bounds));
+        }
+    }
+
     public static void Add(HtmlPage page, Fit fit)
     {
         if (fit.Shadow is { } shadow)
         {
             page.Heading(Title(shadow)).Table(Slopes(shadow, fit.Level)).List(Findings(shadow));
-        }
-
-        if (fit.Bounds is { } bounds)
-        {
-            page.Heading(BoundsTitle).Table(Table(bounds, fit.Level)).List(Findings(bounds));
         }
 
         if (fit.Sensitivity is { } sensitivity)

@@ -50,7 +50,7 @@ internal static class SensitivityCharts
         var (svg, cellWidth, bottom) = (new Svg(), (Right - Left) / rows[0].Count(), First + (rows.Count * CellHeight));
         var threshold = Wording.Brief(sensitivity.Range.Threshold);
         svg.Text(Left, 12, Svg.Shorten(term, 80), bold: true);
-        svg.Key(Left, Top + 4, [($"interval above {threshold}", Palette.Blue, Above), ($"holds {threshold}", Palette.Muted, Holds), ($"below {threshold}", Palette.Amber, Below)]);
+        svg.Key(Left, Top + 4, [($"interval above {threshold}", Palette.Blue, Above), ($"includes {threshold}", Palette.Muted, Holds), ($"below {threshold}", Palette.Amber, Below)]);
         svg.Text(4, First - 14, $"delta of {Svg.Shorten(sensitivity.Slopes[0], 60)}", colour: Palette.Muted);
         foreach (var (row, points) in rows.Index())
         {

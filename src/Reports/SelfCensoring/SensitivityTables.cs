@@ -74,7 +74,7 @@ internal static class SensitivityTables
     }
 
     public static string MapKey(Sensitivity sensitivity, string term) =>
-        $"{term}: + where its interval is above {Brief(sensitivity.Range.Threshold)}, - where it is below, . where it holds that, and ? where the fit failed.";
+        $"{term}: + where its interval is above {Brief(sensitivity.Range.Threshold)}, - where it is below, . where it includes that, and ? where the fit failed.";
 
     /// <summary>1 if the interval lies above the threshold, -1 if below, 0 if it holds it; null where the fit failed.</summary>
     public static int? Side(Sensitivity sensitivity, SensitivityPoint point, string term) =>
@@ -89,14 +89,17 @@ internal static class SensitivityTables
     {
         var (threshold, sides) = (Brief(sensitivity.Range.Threshold), sensitivity.Points.Select(point => Side(sensitivity, point, term)).ToList());
         var where = sides.Contains(null) ? "wherever there is a fit" : sensitivity.Grid.Count > 0 ? "along the curve" : "across the range";
+        var start = sensitivity.Points.Any(point => point.Delta == 0) ? Side(sensitivity, sensitivity.Points.First(point => point.Delta == 0), term) : null;
+        var change = start switch { null => "an end of the interval crosses", 0 => "the interval first excludes", _ => "the interval first includes" };
         return sensitivity.Tipping.First(point => point.Term == term).Delta is { } delta
-            ? $"the conclusion flips at delta = {Brief(delta)}, where an end of the interval crosses {threshold}"
-            : $"the interval {(sides.Contains(0) ? "holds" : "excludes")} {threshold} {where}";
+            ? $"the conclusion flips at delta = {Brief(delta)}, where {change} {threshold}"
+            : $"the interval {(sides.Contains(0) ? "includes" : "excludes")} {threshold} {where}";
     }
 
     private static string OnGrid(Sensitivity sensitivity, string term)
     {
         int At(int side) => sensitivity.Grid.Count(point => Side(sensitivity, point, term) == side);
-        return sensitivity.Grid.Count == 0 ? "" : $"; of the grid's {sensitivity.Grid.Count} points, it is above at {At(1)}, below at {At(-1)} and holds it at {At(0)}";
+        return sensitivity.Grid.Count == 0 ? ""
+            : $". Of {sensitivity.Grid.Count} combinations of the deltas, the interval is above {Brief(sensitivity.Range.Threshold)} in {At(1)}, includes it in {At(0)}, and is below it in {At(-1)}";
     }
 }

@@ -24,10 +24,9 @@ internal static class MethodsParagraph
         [
             $"The analysis was: {fit.Question}.",
             fit.Question.Kind == QuestionKind.Effect ? "A causal reading assumes that the terms of that model remove all confounding, and that none of them is caused by the treatment." : null,
-            "We stated our assumptions about why values were missing in a missingness graph (Mohan and Pearl 2021).",
-            options.Id is null ? null : $"The data were repeated measures of each {options.Id} over {options.Time}, with the person as the unit of analysis (Robins, Rotnitzky and Zhao 1995).",
-            Estimation(fit),
-            DesignWording.Subset(options),
+            fit.AssumesNoGraph() ? null : MethodsSentences.Graph(fit),
+            MethodsSentences.RepeatedMeasures(fit),
+            fit.AssumesNoGraph() ? "We assumed nothing about why values were missing." : Estimation(fit),
             options.Augment ? "The estimates were augmented with the incomplete rows." : null,
             options.Trim is { } share ? $"The weights were capped at their {Brief(share)} quantile." : null,
             fit.Bounds is { } bounds
@@ -36,8 +35,9 @@ internal static class MethodsParagraph
             fit.Sensitivity?.Range is { } range
                 ? $"In a sensitivity analysis, the log odds that {range.Variable} was recorded changed by {Brief(range.From)} to {Brief(range.To)} for each unit of its own value."
                 : null,
-            DesignWording.Errors(fit).Replace("Standard errors:", "The method for standard errors was:", StringComparison.Ordinal),
-            Checked(check),
+            MethodsSentences.Design(options),
+            MethodsSentences.Errors(fit),
+            fit.AssumesNoGraph() ? null : Checked(check),
             $"We used FlexMissing {Version}.",
         ];
         return string.Join(' ', sentences.OfType<string>());
@@ -65,11 +65,13 @@ internal static class MethodsParagraph
         };
     }
 
+    private static string Stated(double p) => p < 0.001 ? "p < 0.001" : $"p = {Format(p, "G2")}";
+
     private static string Checked(GraphCheck? check) => check switch
     {
         null or { Tests.Count: 0 } => "The graph could not be tested against the data.",
-        { IsRejected: true } => "A test of the graph and of the models of being recorded rejected them.",
+        { IsRejected: true } => $"A test of the graph and of the models of being recorded rejected them{(check.Tests[0].P < 0.05 ? $" ({Stated(check.Tests[0].P)})" : "")}.",
         { Untested.Count: > 0 } => $"A test of the graph did not reject it, but could not cover {Listed(check.Untested)}.",
-        _ => $"A test of the graph and of the models of being recorded did not reject them (p = {check.Tests[0].P.ToString("G2", System.Globalization.CultureInfo.InvariantCulture)}), which does not prove them.",
+        _ => $"A test of the graph and of the models of being recorded did not reject them ({Stated(check.Tests[0].P)}), which does not prove them.",
     };
 }

@@ -20,6 +20,26 @@ public static class PresentationTests
     }
 
     [Test]
+    public static void TheOpeningSaysWhomTheAnswerIsAboutAndWhatItRestsOn()
+    {
+        using var tool = new Tool();
+        string Report(params string[] arguments)
+        {
+            tool.Run([.. arguments, "--report", "r.html"]).Done();
+            return tool.Read("r.html");
+        }
+
+        Assert.Contains(Report(["mean", "income", .. Tool.Survey, "--subset", "age<30"]), "lead\">Among the rows where age&lt;30, the mean of income is ", "We assumed that whether income");
+        Assert.Contains(Report(["mean", "independence:attendance", "--by", "secession", .. Tool.Slovenia]), "<h1>Shares of ", "At the highest, the share with independence=Yes:attendance=Yes where secession=Yes");
+        var bounds = Report([.. Connecticut, "--bounds"]);
+        Assert.Contains(bounds, "the mean of teacher lies from", "We assumed nothing about why");
+        Assert.True(!bounds.Contains("depends directly"), "bounds do not assume the graph");
+        string[] selfCensored = ["mean", "income", "--data", "examples/survey.csv", "--graph", tool.Save("g.dag", "{ stress age income } -> R_income; { age R_income } -> R_stress; exercise")];
+        Assert.Contains(Report([.. selfCensored, "--shadow", "income=exercise"]), "Do not rely on these figures: the shadow exercise");
+        tool.Run(selfCensored).Exits(3, "--sensitivity \"income=-0.1:0.1\"");
+    }
+
+    [Test]
     public static void TheTerminalWarnsOfWhatTheReportDoes()
     {
         using var tool = new Tool();

@@ -70,7 +70,9 @@ internal static class Scripts
         var words = Processes.Run(folder, bash, "-c", $"flexmissing() {{ printf '%s\\0' \"$@\"; }}\n{typed}").Done().Output.Split('\0')[..^1];
         var printed = new StringWriter();
         var exit = CommandLine.Run(words, new Terminal(() => Stream.Null, printed, printed) { Folder = folder });
-        return $"{printed}exit code {exit}\n";
+
+        // The command names a file as it was typed, but here it was given the folder too.
+        return $"{printed}exit code {exit}\n".Replace(folder + Path.DirectorySeparatorChar, "");
     }
 
     private static string AsClass(Script script, string name)

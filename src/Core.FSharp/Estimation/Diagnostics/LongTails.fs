@@ -32,6 +32,8 @@ let warn
         procedure.Request.Estimand
         |> Option.exists (fun asked -> asked.Subject.IsMean || asked.Subject.IsTotal)
     let isWanted = not (options.Augment || options.Variance.IsSandwich)
+    let route = pipeline.Prepared.Plan.Route
+    let refusesAugment = options.Learner.IsSome || sample.Finite.IsSome || route.IsProduct || route.IsDetached
     let isUneven = summary.Rows >= 40.0 && summary.EffectiveRows < 0.95 * summary.Rows
     match run.Target.Stack.Stages[Stack.next run.Fitted.Stack].Parts with
     | [ part ] when isWanted && isAverage && isUneven && not (pipeline.Bound.IsShare 0) ->
@@ -44,8 +46,5 @@ let warn
               { Code = "long-tail"
                 Message =
                   $"The rows least likely to be recorded have extreme values: the 5%% with the largest weights give over half the variance of {Words.listed affected}. Rarer rows may be absent from the sample, so the interval may be too short."
-                  + (if options.Learner.IsSome || sample.Finite.IsSome then
-                         ""
-                     else
-                         " Options.withAugment helps, by using the incomplete rows.") } ]
+                  + (if refusesAugment then "" else " Options.withAugment helps, by using the incomplete rows.") } ]
     | _ -> []

@@ -50,7 +50,7 @@ module internal Advice =
                       edge.From ] }
 
     /// The advice in sentences. A graph with no edge among its variables was not drawn to be believed about them.
-    let sentences (variablesAreJoined: bool) (advice: Advice) : string list =
+    let sentences (reachOf: string -> float) (variablesAreJoined: bool) (advice: Advice) : string list =
         let written (edge: Edge) =
             Edge.toText edge + (if edge.Kind.IsThroughProxy then " (through a proxy)" else "")
         [ if not advice.Estimable.IsEmpty then
@@ -76,7 +76,7 @@ module internal Advice =
               "To see how much the self-censoring of "
               + variable
               + " matters, estimate with Options.withSensitivity "
-              + Mention.text (variable + "=-1:1")
+              + Mention.text $"{variable}=-{Words.exact (reachOf variable)}:{Words.exact (reachOf variable)}"
               + "." ]
 
     /// What else can be done about self-censoring. A shadow is any variable that the score does not read.

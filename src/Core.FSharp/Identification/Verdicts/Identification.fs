@@ -117,10 +117,13 @@ module Identify =
                         None
                         knowledge)
 
-    /// The advice in sentences; none when the query is identified.
-    let advise (identification: Identification) : string list =
+    /// `reachOf` gives the largest delta worth trying for a variable.
+    let internal adviseFor (reachOf: string -> float) (identification: Identification) : string list =
         match identification.Advice with
         | Some advice ->
-            Advice.sentences (List.contains Assumptions.gapsAreNotBelieved identification.Assumptions) advice
+            Advice.sentences reachOf (List.contains Assumptions.gapsAreNotBelieved identification.Assumptions) advice
             @ Advice.beyondGraph (identification.Scores |> List.map _.Indicator) advice
         | None -> []
+
+    /// The advice in sentences; none when the query is identified.
+    let advise (identification: Identification) : string list = adviseFor (fun _ -> 1.0) identification
