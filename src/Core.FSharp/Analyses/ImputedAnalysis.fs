@@ -57,7 +57,7 @@ module internal ImputedAnalysis =
                 let started = Fitting.start anchored setup setup.Plan.Value
                 fitOf procedure setup.Sample started.Pipeline started.Run
         | Some panel ->
-            let first = Target.variables target |> List.fold (fun most name -> max most (Lag.ofName name).Steps) 0
+            let first = Lag.longest (Target.variables target)
             let anchored = onRecorded (PersonWaves.frame ((<=) first) (Target.variables target) people panel) target
             fun table ->
                 let setup = { LongSetup.create procedure estimand noGaps table with Target = anchored }

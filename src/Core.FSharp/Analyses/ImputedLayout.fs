@@ -63,7 +63,7 @@ module internal ImputedLayout =
             match copies name |> List.filter (fun copy -> (Graph.indicatorOf copy unrolled.Graph).IsSome) with
             | [] -> [ name ]
             | found -> found
-        let first = asked |> List.fold (fun most name -> max most (Lag.ofName name).Steps) 0
+        let first = Lag.longest asked
         let given, toLong = SharedTerms.given request.Options panel, longTable panel request.Table
         let scores =
             [ for name in Graph.indicators unrolled.Graph do

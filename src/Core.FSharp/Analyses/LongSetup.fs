@@ -54,7 +54,7 @@ module internal LongSetup =
         let target = Targets.forTable table estimand
         let panel = Panel.create procedure.Options (Target.variables target) graph table
         let last = panel.Timeline.Labels.Length - 1
-        let first = Target.variables target |> List.fold (fun most name -> max most (Lag.ofName name).Steps) 0
+        let first = Lag.longest (Target.variables target)
         let isCorrelated = not (correlation procedure).IsIndependence
         if first > (if isCorrelated then last - 1 else last) then
             Refuse.input $"The question's lags leave too few of the {last + 1} waves. Use a shorter lag."

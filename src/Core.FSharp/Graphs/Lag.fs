@@ -33,3 +33,6 @@ module internal Lag =
     let earlier (steps: int) (text: string) : string =
         let lag = ofName text
         name { lag with Steps = lag.Steps + steps }
+
+    /// The most waves back that any of these names reaches.
+    let longest (names: string list) : int = names |> List.fold (fun most name -> max most (ofName name).Steps) 0

@@ -88,18 +88,12 @@ module internal Briefing =
             |> ScoreModels.withDrawn drawn parentsOf frame
             |> Map.foldBack Map.add request.Scores
         [ for own in part.Indicators do
-              let maskOf (name: string) =
-                  part.Indicators
-                  |> List.tryFind (fun other ->
-                      List.contains other.Name (List.except own.Reads own.IndicatorParents)
-                      && other.Covers |> List.exists (fun variable -> Frame.same variable name frame))
-                  |> Option.map _.Name
               let forcers = part.Forcers[own.Name]
               let formula =
                   given.TryFind own.Name
                   |> Option.defaultWith (fun () ->
                       Formula.mainEffects own.Name (own.VariableParents @ List.except forcers own.IndicatorParents))
-                  |> RecordedTerms.bind { MaskOf = maskOf; Frame = frame }
+                  |> RecordedTerms.bind (RecordedTerms.context own part.Indicators frame)
               let offsets =
                   [ for variable, indicator, delta in deltas do
                         if indicator = own.Name then

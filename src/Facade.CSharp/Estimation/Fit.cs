@@ -1,6 +1,3 @@
-using Microsoft.FSharp.Collections;
-using Microsoft.FSharp.Core;
-
 namespace FlexMissing;
 
 /// <summary>An answer, with what is needed to judge it. Only a fit that converged becomes one.</summary>
@@ -99,17 +96,13 @@ public sealed partial class Fit
     /// <param name="coefficients">Terms, each with its multiplier.</param>
     /// <exception cref="BadInputException">A term is not among the estimates.</exception>
     public Estimate Contrast(string name, params IEnumerable<(string Term, double Coefficient)> coefficients) =>
-        Estimate.Of(Core.EstimatesModule.contrast(name, coefficients.Select(part => part.ToTuple()).ToFSharp(), inner.Estimates).OrThrow());
+        Inference.Contrast(inner.Estimates, name, coefficients);
 
     /// <summary>A smooth function of the estimates, by the delta method.</summary>
     /// <param name="name">What to call it.</param>
     /// <param name="function">Takes the estimates by term.</param>
     /// <exception cref="FlexMissingException">The function has no finite value or slope at the estimates.</exception>
-    public Estimate Transform(string name, Func<IReadOnlyDictionary<string, double>, double> function)
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        return Estimate.Of(Core.EstimatesModule.transform(name, FuncConvert.FromFunc<FSharpMap<string, double>, double>(function), inner.Estimates).OrThrow());
-    }
+    public Estimate Transform(string name, Func<IReadOnlyDictionary<string, double>, double> function) => Inference.Transform(inner.Estimates, name, function);
 
     /// <summary>An expression of the estimates, such as <c>`sex=F` / `sex=M`</c>, by the delta method.</summary>
     /// <exception cref="BadInputException">The expression cannot be read, or names no estimate.</exception>
@@ -118,7 +111,7 @@ public sealed partial class Fit
 
     /// <summary>Tests that these coefficients, or all those of these terms of the formula, are zero.</summary>
     /// <exception cref="BadInputException">A term is not in the fit.</exception>
-    public HypothesisTest Wald(params IEnumerable<string> terms) => HypothesisTest.Of(Core.EstimatesModule.wald(terms.ToFSharp(), inner.Estimates).OrThrow());
+    public HypothesisTest Wald(params IEnumerable<string> terms) => Inference.Wald(inner.Estimates, terms);
 
     /// <summary>The gaps of the variables in the graph and the question, whatever else the data hold.</summary>
     public Inspection Inspect()

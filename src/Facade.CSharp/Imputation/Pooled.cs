@@ -1,4 +1,3 @@
-using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
 namespace FlexMissing;
@@ -60,18 +59,14 @@ public sealed class Pooled
 
     /// <inheritdoc cref="Fit.Contrast"/>
     public Estimate Contrast(string name, params IEnumerable<(string Term, double Coefficient)> coefficients) =>
-        Estimate.Of(Core.EstimatesModule.contrast(name, coefficients.Select(part => part.ToTuple()).ToFSharp(), inner.Estimates).OrThrow());
+        Inference.Contrast(inner.Estimates, name, coefficients);
 
     /// <inheritdoc cref="Fit.Transform(string, Func{IReadOnlyDictionary{string, double}, double})"/>
-    public Estimate Transform(string name, Func<IReadOnlyDictionary<string, double>, double> function)
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        return Estimate.Of(Core.EstimatesModule.transform(name, FuncConvert.FromFunc<FSharpMap<string, double>, double>(function), inner.Estimates).OrThrow());
-    }
+    public Estimate Transform(string name, Func<IReadOnlyDictionary<string, double>, double> function) => Inference.Transform(inner.Estimates, name, function);
 
     /// <summary>Tests that these terms are all zero, by the D1 test.</summary>
     /// <exception cref="BadInputException">A term is not among the estimates.</exception>
-    public HypothesisTest Wald(params IEnumerable<string> terms) => HypothesisTest.Of(Core.EstimatesModule.wald(terms.ToFSharp(), inner.Estimates).OrThrow());
+    public HypothesisTest Wald(params IEnumerable<string> terms) => Inference.Wald(inner.Estimates, terms);
 
     /// <summary>Each estimate on a line of its own.</summary>
     public override string ToString() => string.Join('\n', Estimates);

@@ -11,6 +11,17 @@ type Context =
         Frame: Frame
     }
 
+/// A variable is masked by its indicator unless the score is only ever evaluated where that is 1.
+let context (score: Indicator) (indicators: Indicator list) (frame: Frame) : Context =
+    let maskOf (name: string) =
+        indicators
+        |> List.tryFind (fun other ->
+            List.contains other.Name score.IndicatorParents
+            && not (List.contains other.Name score.Reads)
+            && other.Covers |> List.exists (fun variable -> Frame.same variable name frame))
+        |> Option.map _.Name
+    { MaskOf = maskOf; Frame = frame }
+
 /// Functions with no sensible value at a stand-in of 0: the whole of their result is what is seen or not.
 let private wholeFunctions = [ "log"; "log2"; "log10"; "logit"; "scale"; "cut"; "factor"; "as.factor"; "relevel" ]
 

@@ -51,17 +51,6 @@ module internal ScoreModels =
                       Expression.quoteName indicator + " ~ " + terms ]
         Map.foldBack Map.add given (parse texts parentsOf frame)
 
-    /// A variable is masked by its indicator unless the score is only ever evaluated where that is 1.
-    let private recordedContext (score: Indicator) (plan: Plan) (frame: Frame) : RecordedTerms.Context =
-        let maskOf (name: string) =
-            plan.Indicators
-            |> List.tryFind (fun other ->
-                List.contains other.Name score.IndicatorParents
-                && not (List.contains other.Name score.Reads)
-                && other.Covers |> List.exists (fun variable -> Frame.same variable name frame))
-            |> Option.map _.Name
-        { MaskOf = maskOf; Frame = frame }
-
     /// A parent held at 1 leaves the rest of its term, and one held at 0 leaves nothing.
     let holding (held: (string * bool) list) (formula: Formula) : Formula =
         let isSilenced factor =
@@ -105,7 +94,7 @@ module internal ScoreModels =
         let equation = plan.Equations[index]
         [ for name in Plan.solves equation do
               let score, subject = Plan.indicator name plan, "the score of " + name
-              let context = recordedContext score plan frame
+              let context = RecordedTerms.context score plan.Indicators frame
               let whole =
                   given.TryFind name
                   |> Option.defaultWith (fun () ->
