@@ -35,4 +35,5 @@ module internal Lag =
         name { lag with Steps = lag.Steps + steps }
 
     /// The most waves back that any of these names reaches.
-    let longest (names: string list) : int = names |> List.fold (fun most name -> max most (ofName name).Steps) 0
+    let longest (names: string list) : int =
+        names |> List.fold (fun most name -> max most (ofName name).Steps) 0

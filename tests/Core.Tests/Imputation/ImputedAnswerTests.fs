@@ -86,6 +86,37 @@ let tests =
               recovers (sqrt (2.0 / System.Math.PI) * exp 0.125) "abs(Y - X)" found
               Expect.equal found.Imputation.Value.Summary.Variables.Head.Model "varying spread" "the model"
           }
+          test "missing values that hold each other in place still move" {
+              // Where both are missing, neither Y nor its near copy could leave its start if they moved in turn.
+              let source =
+                  model
+                      "X ~ normal(0, 1); Y ~ normal(0.5 * X, 1); C ~ normal(Y, 0.02); W ~ normal(0, 1)
+                       R_Y ~ bernoulli(expit(2 * X)); R_C ~ bernoulli(R_Y * 0.95); R_W ~ bernoulli(expit(1 + 0.1 * C))"
+              let found = answer (Estimand.regression "Y ~ X") 1000 source
+              holds 0.5 "X" found
+              Expect.isGreaterThan found.Imputation.Value.Terms[1].MissingInformation 0.3 "the chains part"
+          }
+          test "a group is in a model once" {
+              let data =
+                  simulated
+                      200
+                      1
+                      (model "U ~ normal(0, 1); B = U > 0; G = B + (U > 1); Y ~ normal(U, 1); R_Y ~ bernoulli(0.7)")
+              let terms (group: string) =
+                  let estimand = Estimand.mean "Y" |> Estimand.withGroups [ group ]
+                  (answerWith imputing estimand (graph "R_Y") data).Imputation.Value.Summary.Variables.Head.Terms
+              Expect.hasLength (terms "B") 1 "two levels"
+              Expect.hasLength (terms "G") 2 "three levels that are numbers"
+          }
+          test "imputations do not all take one of two forms that fit equally well" {
+              let data = simulated 400 1 (model "X ~ normal(0, 1); Y ~ normal(X, exp(0.1 * X)); R_Y ~ bernoulli(0.8)")
+              let imputer =
+                  ImputedLayout.create true imputing None (graph "X; R_Y") data |> ImputedLayout.imputer (fun _ -> [])
+              let start, random = imputer.Start, System.Random 1
+              let forms = List.init 100 (fun _ -> (FormChoice.drawn random start.Rivals[0] start.Models[0]).Factor.Form)
+              Expect.exists forms _.IsNormal "a constant spread"
+              Expect.exists forms _.IsSpread "a varying one"
+          }
           test "dropout, with a shared indicator" {
               let source =
                   model

@@ -23,13 +23,15 @@ let inline nearest (last: float) (position: float) : int =
 
 let lookUp (batch: Batch) (table: float array) (positions: int array) : float array =
     let result, length = batch.Take(), batch.Length
-    let inline copy i = put result i (item table (item positions i))
     let mutable at = 0
     while at < length do
-        copy at
-        copy (at + 1)
-        copy (at + 2)
-        copy (at + 3)
+        // One wide store is cheaper than four narrow ones.
+        let inline value (lane: int) (at: int) = item table (item positions (at + lane))
+        Vector256.StoreUnsafe(
+            Vector256.Create(value 0 at, value 1 at, value 2 at, value 3 at),
+            &MemoryMarshal.GetArrayDataReference result,
+            unativeint at
+        )
         at <- at + 4
     result
 

@@ -99,8 +99,12 @@ type internal Completion(donors: int array array, batch: Batch, pace: Pace) =
             if rows[batch.Count - 1] - rows[0] = batch.Count - 1 && batch.Count = batch.Length then
                 Array.Copy(source, rows[0], target, 0, batch.Count)
             else
-                for i in 0 .. batch.Length - 1 do
-                    Draws.put target i (Draws.item source (Draws.item rows i))
+                let inline copy i = Draws.put target i (Draws.item source (Draws.item rows i))
+                for step in 0 .. batch.Length / 4 - 1 do
+                    copy (4 * step)
+                    copy (4 * step + 1)
+                    copy (4 * step + 2)
+                    copy (4 * step + 3)
             isFresh[variable] <- true
         gathered[variable]
 
@@ -129,7 +133,9 @@ type internal Completion(donors: int array array, batch: Batch, pace: Pace) =
     member _.Column(term: Term) : float array =
         let mutable product = Kernels.ones
         for feature in term do
-            if not (computed.ContainsKey feature) then
-                computed[feature] <- feature.Compute batch donorsOf
-            product <- Kernels.multiply batch product computed[feature]
+            let mutable column = null
+            if not (computed.TryGetValue(feature, &column)) then
+                column <- feature.Compute batch donorsOf
+                computed[feature] <- column
+            product <- Kernels.multiply batch product column
         product

@@ -25,6 +25,12 @@ let context (frame: Frame) (donors: Donors array) : Context =
 let variableOf (context: Context) (name: string) : int option =
     context.Donors |> Array.tryFindIndex (fun donors -> Frame.same donors.Name name context.Frame)
 
+/// The variable x, if the expression is factor(x).
+let categorised (context: Context) (expression: Expression) : int option =
+    match expression with
+    | Expression.Call(("factor" | "as.factor"), [ _, Expression.Name(name, _) ], _) -> variableOf context name
+    | _ -> None
+
 /// The variables with gaps whose true values an expression reads. What stands inside seen() never changes.
 let rec private moving (context: Context) (expression: Expression) : int list =
     match expression with
@@ -133,6 +139,8 @@ let private ofFactor (context: Context) (factor: Expression) : Feature list =
     | Some own, _ when factor.IsName ->
         context.MainEffects[own]
         |> List.truncate (if Donors.isNumber context.Donors[own] then 1 else Limits.Levels)
+    | Some own, _ when (categorised context factor).IsSome && not (Donors.isNumber context.Donors[own]) ->
+        context.MainEffects[own]
     | Some own, _ ->
         let donors = context.Donors[own]
         [ for name, table in tablesOf context.Frame donors factor -> Features.scaled name own donors table ]

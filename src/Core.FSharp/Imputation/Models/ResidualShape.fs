@@ -61,14 +61,19 @@ module internal ResidualShape =
         let stretch = sqrt (Matrix.dot shares (places |> Array.map (fun place -> (place - origin) * (place - origin))))
         let quantiles () =
             let table = Array.zeroCreate Draws.TableSize
-            let mutable point = 0
+            let mutable next = 0
             let mutable below = 0.0
-            for i in 0 .. Draws.TableSize - 1 do
-                let wanted = (float i + 0.5) / float Draws.TableSize
-                while point < Points - 1 && below + shares[point] < wanted do
-                    below <- below + shares[point]
-                    point <- point + 1
-                table[i] <- (float point - 0.5 + (wanted - below) / shares[point] - origin) / stretch
+            for point in 0 .. Points - 1 do
+                // Within a point's share, the entries rise in equal steps.
+                let own = shares[point] * float Draws.TableSize
+                let step = 1.0 / (own * stretch)
+                let stop = if point = Points - 1 then Draws.TableSize else min Draws.TableSize (int (below + own + 0.5))
+                let mutable value = (float point - 0.5 - origin) / stretch + (float next + 0.5 - below) * step
+                while next < stop do
+                    table[next] <- value
+                    value <- value + step
+                    next <- next + 1
+                below <- below + own
             table
         { Origin = origin
           Stretch = stretch

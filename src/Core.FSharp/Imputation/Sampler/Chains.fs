@@ -10,6 +10,9 @@ type internal ChainState =
         Models: Regressed array
         /// For each factor of a variable with gaps: how it is redrawn, and with how many proposals.
         Steps: (Redraw.Step * int) array
+        Together: RowRedraw.Step
+        /// For each factor, the forms that an imputation may choose among.
+        Rivals: FormChoice.Rival list array
     }
 
 /// The end of one chain.
@@ -25,29 +28,43 @@ type internal Imputed =
 /// Data augmentation (Tanner and Wong): each round draws every factor's parameters given the completed data, and then
 /// every gap given the parameters. One warm-up chooses the models, and each imputation is a chain that goes on from it.
 module internal Chains =
-    /// The warm-up's rounds before each search of the completed data.
-    let private beforeSearches = [ 4; 6 ]
+    /// The warm-up's rounds before it first chooses the models, between its two choices, and after them.
+    [<Literal>]
+    let private FirstRounds = 4
 
     [<Literal>]
-    let private LastRounds = 10
+    let private MiddleRounds = 6
+
+    [<Literal>]
+    let private LastRounds = 5
 
     [<Literal>]
     let private MostTerms = 12
 
-    let warmUpRounds: int = List.sum beforeSearches + LastRounds
+    [<Literal>]
+    let private FirstTries = 7
+
+    /// A variable that needs more proposals than this is held tightly by others, so whole rows are redrawn too.
+    [<Literal>]
+    let private FewTries = 3
+
+    let warmUpRounds: int = FirstRounds + MiddleRounds + LastRounds
 
     let private stepsOf (joint: JointModel) (models: Regressed array) =
         let factors = models |> Array.map _.Factor
         [| for index, factor in Array.indexed factors do
                if factor.Outcome < joint.Variables.Length && joint.Variables[factor.Outcome].Gaps.Length > 0 then
-                   Redraw.step factors index joint.Variables[factor.Outcome], 7 |]
+                   Redraw.step factors index joint.Variables[factor.Outcome] |]
 
     /// Enough proposals for most gaps to move in each round.
-    let private triesFor (accepted: float) = int (Math.Clamp(ceil (1.0 / max 0.01 accepted), 2.0, 16.0))
+    let private triesFor (accepted: float) =
+        if accepted > 0.8 then 1 else int (Math.Clamp(ceil (1.0 / max 0.01 accepted), 2.0, 16.0))
 
     /// The number of proposals adapts only in the warm-up, so that each imputation's chain is a Markov chain.
-    let private round (isAdapting: bool) (random: Random) (data: Completion) (state: ChainState) =
+    let private round (isAdapting: bool) (random: Random) (data: Completion) (joint: JointModel) (state: ChainState) =
         let models = state.Models |> Array.map (Regressed.refit random data)
+        if state.Steps |> Array.exists (fun (_, tries) -> tries > FewTries) then
+            RowRedraw.run random data joint.Variables models state.Together
         let steps =
             state.Steps
             |> Array.map (fun (step, tries) ->
@@ -61,7 +78,10 @@ module internal Chains =
         else
             Regressed.fit random data model.Effects { model.Factor with Terms = terms }
 
+    /// A bend that the recorded values barely show can matter much where the gaps are, so the strongest numbers get
+    /// their squares untested. Only a variable that has proved to be normal does without them.
     let private searched
+        (isLast: bool)
         (random: Random)
         (data: Completion)
         (joint: JointModel)
@@ -79,6 +99,7 @@ module internal Chains =
             extend
                 required
                 { Candidates = choices.Optional
+                  Untested = []
                   Threshold = 2.0
                   Most = min 100 (max 2 (rows.Length / 5)) }
                 model
@@ -88,47 +109,16 @@ module internal Chains =
             2 * joint.Variables[variable].Gaps.Length > joint.Variables[variable].OfRow.Length
         let isRisky (term: Term) =
             term |> List.exists (fun feature -> feature.IsDummy && List.exists isMostlyImputed feature.Reads)
+        let most = min MostTerms (rows.Length / 40)
+        let squares = if isLast && model.Factor.Form.IsNormal then 0 else min 2 (most / 2)
+        // Twice Schwarz's penalty: there are many candidates, and imputed values echo whichever term they were drawn with.
         extend
             kept
             { Candidates = TermSearch.candidates joint.Bends true kept.Length screened |> List.filter (isRisky >> not)
-              Threshold = max 6.0 (log (float rows.Length))
-              Most = min MostTerms (rows.Length / 40) }
+              Untested = TermSearch.squares joint.Bends kept.Length screened |> List.truncate squares
+              Threshold = 2.0 * max 6.0 (log (float rows.Length))
+              Most = most }
             screened
-
-    /// The form with the best Akaike's criterion. A draw's likelihood is already below the mode's by half a unit for each parameter.
-    let private reshaped (random: Random) (data: Completion) (choices: FactorChoices) (model: Regressed) =
-        let rows = RowSet.spaced 3000 model.Factor.Rows
-        let merit (own: Regressed) =
-            let total, batch = ref 0.0, data.Batch
-            let widths, shapes =
-                match own.Factor.Form with
-                | Form.Tilted cells when choices.Forms.Head.IsNormal ->
-                    Some(cells.OfDonor |> Array.map (fun cell -> log cells.Widths[cell])), cells.Means.Length
-                | Form.Tilted cells -> None, cells.Means.Length
-                | Form.Spread _ -> None, 12
-                | _ -> None, 0
-            data.Visit(
-                rows,
-                fun () ->
-                    let outcome, present = data.DonorsOf own.Factor.Outcome, Kernels.weights batch None
-                    total.Value <-
-                        total.Value
-                        + Kernels.dot batch present (own.Drawn.LogDensity batch outcome (Regressed.predictors data own))
-                    if widths.IsSome then
-                        total.Value <- total.Value - Kernels.dot batch present (Draws.lookUp batch widths.Value outcome)
-            )
-            // A chain that has not settled makes normal values look otherwise, and settles more slowly under a freer form.
-            let caution = if own.Factor.Form.IsNormal then 8.0 + 0.005 * float rows.Length else 0.0
-            total.Value + caution - 0.5 * float (shapes + Array.sumBy Array.length own.Drawn.Slopes)
-        // Clusters' intercepts are on a form's own scale, so each starts without them.
-        let fitted =
-            choices.Forms
-            |> List.map (fun form -> Regressed.fit random data [||] { model.Factor with Form = form; Rows = rows })
-        let best = List.maxBy merit fitted
-        if best.Factor.Form = model.Factor.Form then
-            model
-        else
-            { best with Factor = { best.Factor with Rows = model.Factor.Rows } }
 
     /// A variable's first model comes from the rows with the fewest gaps in it and its parents. Starting from random
     /// values instead, a variable with many gaps can come to stand for some bend that another's model lacks, and stay so.
@@ -147,36 +137,50 @@ module internal Chains =
             let counts = factor.Rows |> Array.map (Array.get gaps) |> Array.sort
             let allowed = counts[min (counts.Length - 1) (max 100 (10 * factor.Terms.Length))]
             let rows = factor.Rows |> Array.filter (fun row -> gaps[row] <= allowed) |> RowSet.spaced 4000
-            let found = Regressed.fit random data [||] { factor with Rows = rows } |> searched random data joint choices
+            let found =
+                Regressed.fit random data [||] { factor with Rows = rows }
+                |> searched false random data joint choices
             { found with Factor = { found.Factor with Rows = factor.Rows } }
+
+    /// The first models, with the gaps redrawn to suit them.
+    let private initial (random: Random) (data: Completion) (joint: JointModel) : ChainState =
+        let models = Array.map (first random data joint) joint.Factors
+        let steps, together = stepsOf joint models, RowRedraw.step joint.Variables (models |> Array.map _.Factor)
+        RowRedraw.run random data joint.Variables models together
+        { Columns = joint.Columns
+          Models = models
+          Steps = steps |> Array.map (fun step -> step, triesFor (Redraw.run random data models FirstTries step))
+          Together = together
+          Rivals = [||] }
 
     /// Chooses the models, and brings the chain to where it has forgotten its start. `tick` is called after each round.
     let warmUp (random: Random) (pace: Pace) (tick: unit -> unit) (joint: JointModel) : ChainState =
         Sweep.withBatch (fun batch ->
             let data = Completion(joint.Columns, batch, pace)
-            let restart (models: Regressed array) : ChainState =
-                { Columns = joint.Columns; Models = models; Steps = stepsOf joint models }
+            let restart (state: ChainState) (models: Regressed array) : ChainState =
+                { state with
+                    Models = models
+                    Steps = Array.zip (stepsOf joint models) (Array.map snd state.Steps) }
             let run (rounds: int) (start: ChainState) =
                 let mutable state = start
                 for _ in 1..rounds do
-                    state <- round true random data state
+                    state <- round true random data joint state
                     tick ()
                 state
-            let improve (isLast: bool) (choices: FactorChoices) (model: Regressed) =
-                let grown = if choices.IsSearched then searched random data joint choices model else model
-                if isLast && choices.Forms.Length > 1 then reshaped random data choices grown else grown
-            let mutable state = restart (Array.map (first random data joint) joint.Factors)
-            for step, tries in Array.append state.Steps state.Steps do
-                Redraw.run random data state.Models tries step |> ignore
-            for search, rounds in List.indexed beforeSearches do
-                state <-
-                    restart (
-                        Array.map2
-                            (improve (search = beforeSearches.Length - 1))
-                            joint.Factors
-                            (run rounds state).Models
-                    )
-            run LastRounds state)
+            let search (isLast: bool) =
+                Array.map2
+                    (fun (choices: FactorChoices) model ->
+                        if choices.IsSearched then searched isLast random data joint choices model else model)
+                    joint.Factors
+            let rivalsOf =
+                Array.map2 (fun (choices: FactorChoices) -> FormChoice.rivals random data choices.Forms) joint.Factors
+            let early = run FirstRounds (initial random data joint)
+            // The form comes first, since terms would be chosen to make up for a spread that was wrongly held constant.
+            let shaped = Array.map2 FormChoice.best (rivalsOf early.Models) early.Models
+            let middle = run MiddleRounds (restart early (search false shaped))
+            let grown = search true middle.Models
+            let rivals = rivalsOf grown
+            run LastRounds (restart { middle with Rivals = rivals } (Array.map2 FormChoice.best rivals grown)))
 
     /// What the trace follows: a number itself, and for a category whether it is at its commonest level.
     let traced (donors: Donors) : float array =
@@ -195,9 +199,9 @@ module internal Chains =
         let trace, tables = Matrix.zeros variables.Length rounds, Array.map traced variables
         Sweep.withBatch (fun batch ->
             let data = Completion(columns, batch, pace)
-            let mutable state = start
+            let mutable state = { start with Models = Array.map2 (FormChoice.drawn random) start.Rivals start.Models }
             for index in 0 .. rounds - 1 do
-                state <- round false random data state
+                state <- round false random data joint state
                 for variable, donors in Array.indexed variables do
                     let table, column = tables[variable], columns[variable]
                     let mutable sum = 0.0

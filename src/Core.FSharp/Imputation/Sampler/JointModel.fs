@@ -138,12 +138,15 @@ module internal JointModel =
         (own: ModelFactor)
         : FactorChoices =
         let context = draft.Context
-        let asked =
-            models
-            |> List.collect (fun model -> model.Terms @ List.map List.singleton model.Offsets)
-            |> FormulaTerms.ofTerms context
+        let written = models |> List.collect (fun model -> model.Terms @ List.map List.singleton model.Offsets)
+        let asked = FormulaTerms.ofTerms context written
+        // A number's levels already span the number itself.
+        let byLevel =
+            List.concat written
+            |> List.choose (FormulaTerms.categorised context)
+            |> List.filter (fun variable -> Donors.isNumber context.Donors[variable])
         let mains =
-            [ for parent in parents do
+            [ for parent in List.except byLevel parents do
                   for feature in context.MainEffects[parent] -> [ feature ] ]
         let isCrowded = mains.Length > min 100 (own.Rows.Length / 5)
         let terms = [] :: (if isCrowded then asked else mains @ asked) |> List.distinctBy Term.name
@@ -246,6 +249,10 @@ module internal JointModel =
             [ 0 .. task.Variables.Length - 1 ]
             |> List.except timing
             |> List.filter (fun own -> variables[own].Values.Length > 1)
+        let asked =
+            models
+            |> List.collect (fun model -> Expression.names model.Response @ Formula.covariates model)
+            |> List.choose (FormulaTerms.variableOf context)
         let order =
             Sweep.withBatch (fun batch ->
                 let setting: Ordering.Setting =
@@ -254,7 +261,7 @@ module internal JointModel =
                       Data = Completion(columns.ToArray(), batch, frame.Pace)
                       Random = random }
                 [ task.Variables.Length .. variables.Length - 1 ]
-                @ Ordering.find setting (precedence draft models) varying)
+                @ Ordering.find setting (precedence draft models) asked varying)
         let others = List.map (survivalFactor draft order) survival @ List.choose (scoreFactor draft) task.Scores
         let factors = variableFactors draft order models others @ others
         { Variables = variables

@@ -53,14 +53,19 @@ let private curvature (setting: Setting) (rows: int array) (others: int list) (v
         let model = Regressed.fit setting.Random setting.Data [||] factor
         let offer: TermSearch.Offer =
             { Candidates = TermSearch.candidates setting.Bends false mains.Length model
+              Untested = []
               Threshold = 3.0 * log (float rows.Length)
               Most = 6 }
         snd (TermSearch.choose setting.Data model rows mains.Length offer) / float rows.Length
 
 /// The variables in order. `precedes` must have no cycle. Where it leaves a choice, a number that the others predict
-/// along a curve goes last, and failing that the variable with the most gaps, which suits dropout.
-let find (setting: Setting) (precedes: int -> int -> bool) (variables: int list) : int list =
+/// along a curve goes last; failing that, an incomplete variable that is not `asked` about, so that the user's model
+/// stands as it was written; and among those the one with the most gaps, which suits dropout.
+let find (setting: Setting) (precedes: int -> int -> bool) (asked: int list) (variables: int list) : int list =
     let donors, rows = setting.Context.Donors, lazy (bestRows setting.Context.Donors)
+    let lateness (variable: int) =
+        let gaps = donors[variable].Gaps.Length
+        gaps > 0 && not (List.contains variable asked), gaps
     let rec place (isSearching: bool) (remaining: int list) (placed: int list) =
         if remaining |> List.forall (fun variable -> donors[variable].Gaps.Length = 0) then
             remaining @ placed
@@ -75,11 +80,7 @@ let find (setting: Setting) (precedes: int -> int -> bool) (variables: int list)
                     |> List.filter (fun (_, share) -> share > Curved)
                 else
                     []
-            let last =
-                if curved.IsEmpty then
-                    List.rev free |> List.maxBy (fun own -> donors[own].Gaps.Length)
-                else
-                    fst (List.maxBy snd curved)
+            let last = if curved.IsEmpty then List.rev free |> List.maxBy lateness else fst (List.maxBy snd curved)
             place
                 (isSearching && (free.Length = 1 || not curved.IsEmpty))
                 (List.except [ last ] remaining)

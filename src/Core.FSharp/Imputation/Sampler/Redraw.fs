@@ -90,10 +90,7 @@ let private evidence
                 computed[feature] <-
                     feature.Compute data.Batch (fun other -> if other = variable then tried else data.DonorsOf other)
             computed[feature]
-        if likelihoods.Length = 0 then
-            Kernels.zeros data.Batch
-        else
-            likelihoods |> Array.map (fun own -> own columnOf) |> Array.reduce (Kernels.add data.Batch)
+        likelihoods |> Array.map (fun own -> own columnOf) |> Array.reduce (Kernels.add data.Batch)
 
 /// Where `margin` is negative, takes the tried donor and its height. Returns on how many rows it did.
 let private keep
@@ -184,27 +181,47 @@ let private proposeSome (draw: int array -> unit) (tries: int) (gaps: Loaded) =
                     judge gaps top None)
     made, accepted
 
+let private load (random: Random) (data: Completion) (model: Regressed) (children: int array -> float array) : Loaded =
+    Array.Copy(data.DonorsOf model.Factor.Outcome, data.Spare 0, data.Batch.Length)
+    { Batch = data.Batch
+      Random = random
+      Model = model
+      Predictors = Regressed.predictors data model
+      Children = children
+      Best = data.Spare 0
+      Tried = data.Spare 1 }
+
+let private store (data: Completion) (gaps: Loaded) =
+    let target, rows = data.Donors[gaps.Model.Factor.Outcome], gaps.Batch.Rows
+    for i in 0 .. gaps.Batch.Count - 1 do
+        target[rows[i]] <- gaps.Best[i]
+
+/// Draws a variable with this many donors on some rows, as if no other factor read it.
+let fromOwnFactor (random: Random) (data: Completion) (model: Regressed) (donors: int) (rows: int array) : unit =
+    data.Visit(
+        rows,
+        fun () ->
+            let gaps = load random data model (fun _ -> Kernels.zeros data.Batch)
+            match model.Drawn.Propose with
+            | Some propose -> propose data.Batch random gaps.Predictors gaps.Best
+            | None -> tryEach donors gaps
+            store data gaps
+    )
+
 /// Redraws the variable's gaps, with up to `tries` proposals for each. Returns the share that were accepted.
 let run (random: Random) (data: Completion) (models: Regressed array) (tries: int) (step: Step) : float =
-    let model, batch, counts = models[step.Index], data.Batch, ResizeArray()
-    let variable = model.Factor.Outcome
-    let visit (children: Child array) () =
-        let gaps =
-            { Batch = batch
-              Random = random
-              Model = model
-              Predictors = Regressed.predictors data model
-              Children = evidence data models variable children
-              Best = data.Spare 0
-              Tried = data.Spare 1 }
-        Array.Copy(data.DonorsOf variable, gaps.Best, batch.Length)
-        match model.Drawn.Propose with
-        | Some propose when children.Length = 0 -> propose batch random gaps.Predictors gaps.Best
-        | Some propose -> counts.Add(proposeSome (propose batch random gaps.Predictors) tries gaps)
-        | None -> tryEach step.Donors gaps
-        let target = data.Donors[variable]
-        for i in 0 .. batch.Count - 1 do
-            target[batch.Rows[i]] <- gaps.Best[i]
-    data.Visit(step.Read, visit step.Children)
-    data.Visit(step.Unread, visit [||])
+    let model, counts = models[step.Index], ResizeArray()
+    if step.Children.Length = 0 then
+        fromOwnFactor random data model step.Donors step.Read
+    else
+        data.Visit(
+            step.Read,
+            fun () ->
+                let gaps = load random data model (evidence data models model.Factor.Outcome step.Children)
+                match model.Drawn.Propose with
+                | Some propose -> counts.Add(proposeSome (propose data.Batch random gaps.Predictors) tries gaps)
+                | None -> tryEach step.Donors gaps
+                store data gaps
+        )
+    fromOwnFactor random data model step.Donors step.Unread
     if counts.Count = 0 then 1.0 else float (Seq.sumBy snd counts) / float (Seq.sumBy fst counts)

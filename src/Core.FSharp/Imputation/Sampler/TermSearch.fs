@@ -1,13 +1,14 @@
-/// Chooses bends and products for a variable's model, stepwise by their score tests against Schwarz's penalty (BIC).
+/// Chooses bends and products for a variable's model, stepwise by their score tests against a penalty.
 module internal FlexMissing.Core.TermSearch
 
 /// The search looks at no more rows than this.
 [<Literal>]
 let private MostRows = 8000
 
-/// Terms to choose from, the statistic that one must reach, and how many may be taken.
+/// Terms to choose from, the statistic that one must reach, and how many may be taken. The untested ones are taken
+/// besides, unless the model already spans them.
 [<NoComparison; NoEquality>]
-type Offer = { Candidates: Term list; Threshold: float; Most: int }
+type Offer = { Candidates: Term list; Untested: Term list; Threshold: float; Most: int }
 
 let rowsOf (model: Regressed) : int array = RowSet.spaced MostRows model.Factor.Rows
 
@@ -54,25 +55,29 @@ let private sweep (matrix: float array array) (k: int) =
 
 /// The candidates to add to a model's first `kept` terms, and by how much they beat their thresholds in all.
 let choose (data: Completion) (model: Regressed) (rows: int array) (kept: int) (offer: Offer) : Term list * float =
-    let terms =
-        Array.append model.Factor.Terms[.. kept - 1] (Array.ofList offer.Candidates)
+    let given =
+        Array.append model.Factor.Terms[.. kept - 1] (Array.ofList offer.Untested)
         |> Array.distinctBy Term.name
+    let terms = Array.append given (Array.ofList offer.Candidates) |> Array.distinctBy Term.name
     let matrix, size = bordered data model rows kept terms, terms.Length
     let floors, isIn = Array.init size (fun j -> 1e-7 * matrix[j][j]), Array.create size false
     let isFree j = not isIn[j] && matrix[j][j] > floors[j]
-    for j in 0 .. kept - 1 do
+    let taken = ResizeArray()
+    for j in 0 .. given.Length - 1 do
         if isFree j then
             sweep matrix j
+            if j >= kept then
+                taken.Add terms[j]
     // This is a term's score statistic while it is out, and its Wald statistic once it is in.
     let statistic j =
         Array.sumBy (fun score -> score * score) matrix.[j].[size..] / matrix[j][j]
     let threshold = offer.Threshold + 3.0 * float (Regressed.located model - 1)
     let rec search (gain: float) (remaining: int) =
-        let inside, outside = List.partition (Array.get isIn) [ kept .. size - 1 ]
+        let inside, outside = List.partition (Array.get isIn) [ given.Length .. size - 1 ]
         let weak = inside |> List.filter (fun j -> statistic j < threshold)
         let strong = outside |> List.filter (fun j -> inside.Length < offer.Most && isFree j && statistic j > threshold)
         if remaining = 0 || (weak.IsEmpty && strong.IsEmpty) then
-            List.map (Array.get terms) inside, gain
+            List.ofSeq taken @ List.map (Array.get terms) inside, gain
         else
             let j = if weak.IsEmpty then List.maxBy statistic strong else List.minBy statistic weak
             let change = abs (statistic j - threshold)
@@ -81,14 +86,26 @@ let choose (data: Completion) (model: Regressed) (rows: int array) (kept: int) (
             search (gain + change) (remaining - 1)
     search 0.0 (3 * offer.Most)
 
-/// The terms of one feature in a model, the strongest first.
-let private strongest (model: Regressed) (among: Term -> bool) =
-    [ for j, term in Array.indexed model.Factor.Terms do
-          if term.Length = 1 && among term then
+/// The main effects among a model's first `kept` terms, the strongest first.
+let private strongest (kept: int) (model: Regressed) =
+    [ for j, term in Array.indexed model.Factor.Terms[.. kept - 1] do
+          if term.Length = 1 && term.Head.Reads.Length = 1 then
               let size = model.Drawn.Slopes |> Array.sumBy (fun slopes -> abs slopes[j])
               term.Head, (if term.Head.IsDummy then 0.4 * size else size) ]
     |> List.sortByDescending snd
     |> List.map fst
+
+/// The bends of each number among some main effects.
+let private bendsOf (bends: int -> Feature list) (mains: Feature list) =
+    mains
+    |> List.collect _.Reads
+    |> List.distinct
+    |> List.map bends
+    |> List.filter (List.isEmpty >> not)
+
+/// The square of each number among a model's first `kept` terms, the strongest first.
+let squares (bends: int -> Feature list) (kept: int) (model: Regressed) : Term list =
+    [ for own in bendsOf bends (strongest kept model) -> [ own.Head ] ]
 
 let private products (left: Term list) (right: Feature list) =
     [ for term in left do
@@ -103,19 +120,10 @@ let private products (left: Term list) (right: Feature list) =
 /// and products of the terms chosen last time, so that a model can grow from one search to the next.
 let candidates (bends: int -> Feature list) (isWide: bool) (kept: int) (model: Regressed) : Term list =
     let earlier = List.ofArray model.Factor.Terms[kept..]
-    let mains =
-        strongest model (fun term ->
-            term.Head.Reads.Length = 1
-            && not (List.exists (fun other -> Term.name other = Term.name term) earlier))
-    let numbers =
-        mains
-        |> List.collect _.Reads
-        |> List.distinct
-        |> List.map bends
-        |> List.filter (List.isEmpty >> not)
+    let mains = strongest kept model
     let leading = List.truncate 10 mains
     [ yield! earlier
-      for rank, own in List.indexed (List.truncate 30 numbers) do
+      for rank, own in List.indexed (List.truncate 30 (bendsOf bends mains)) do
           for bend in (if isWide && rank < 4 then own else [ own.Head ]) do
               [ bend ]
       yield! products [ for feature in leading -> [ feature ] ] leading
