@@ -1,5 +1,4 @@
-/// Imputation's targets: `imputation real NHEFS.csv|slopes NHEFS.csv|paper ROWS [REPLICATES [MICE'S REPLICATES [NAME]]]` and
-/// `imputation speed NHEFS.csv ROWS IMPUTATIONS`. A name keeps only the scenarios that contain it.
+/// Imputation's targets; `usage` has the commands. A name keeps only the scenarios that contain it.
 module FlexMissing.Bench.Imputation
 
 open System.Diagnostics
@@ -17,6 +16,7 @@ let private warned (outcomes: Outcome list) =
 /// Biases and errors are in units of the standard error with no gaps.
 let private realRows (population: Table) (replicates: int, forMice: int) (scenario: Scenario) =
     let outcomes, mice = List.map (outcome scenario) [ 1..replicates ], byMice scenario forMice
+    let full = withoutGaps scenario (max replicates forMice)
     let shrink, slopes = sqrt (float (Table.rowCount population) / 1500.0), (snd scenario.Questions.Head).Length + 1
     printHeader
         [ scenario.Name
@@ -27,7 +27,7 @@ let private realRows (population: Table) (replicates: int, forMice: int) (scenar
     for index, (estimand, truths) in List.indexed scenario.Questions do
         for term, truth in truths do
             let unit = (plainly estimand population).[term].StandardError * shrink
-            let find = figures (if index = 0 then 0 else slopes) (term, truth)
+            let find = figures full (if index = 0 then 0 else slopes) (term, truth)
             let ours, weighted = find (List.map _.Imputed outcomes), find (List.map _.Weighted outcomes)
             let show =
                 cell (fun own ->
@@ -43,8 +43,8 @@ let private realRows (population: Table) (replicates: int, forMice: int) (scenar
 let private paperRow (replicates: int, forMice: int) (scenario: Scenario) =
     let outcomes = List.map (outcome scenario) [ 1..replicates ]
     let show =
-        figures 0 (snd scenario.Questions.Head).Head
-        >> cell (fun own -> $"%.3f{own.Bias}, %.3f{own.Error}, %.2f{own.Coverage}")
+        figures (withoutGaps scenario (max replicates forMice)) 0 (snd scenario.Questions.Head).Head
+        >> cell (fun own -> $"%.3f{own.Bias} (%.3f{own.BiasError}), %.3f{own.Error}, %.2f{own.Coverage}")
     printRow (
         [ scenario.Name
           show (List.map _.Imputed outcomes)
@@ -53,9 +53,25 @@ let private paperRow (replicates: int, forMice: int) (scenario: Scenario) =
         @ warned outcomes
     )
 
+/// How often imputing and weighting are said to differ, by the size of imputing's bias.
+let private warning (size: int) (replicates: int) =
+    printHeader [ "Ripple"; "Bias over its standard error"; "Over weighting's"; "Coverage"; "Differs" ]
+    for steepness, heights in [ 1.0, [ 0.0; 0.25; 0.5; 0.75 ]; 3.0, [ 0.0; 0.125; 0.25; 0.5 ] ] do
+        for height in heights do
+            let scenario = rippled size height steepness
+            let outcomes = List.map (outcome scenario) [ 1..replicates ]
+            let find = figures (withoutGaps scenario replicates) 0 ("Y", 0.0) >> Option.get
+            let ours, weighted = find (List.map _.Imputed outcomes), find (List.map _.Weighted outcomes)
+            let shown =
+                [ ours.Bias / ours.StandardError
+                  ours.Bias / weighted.StandardError
+                  ours.Coverage
+                  share "imputation-differs" outcomes ]
+            printRow (scenario.Name :: [ for value in shown -> $"%.2f{value}" ])
+
 /// Processor seconds on one thread, with our warm-up counted, once the code has been compiled.
 let private speed (population: Table) (rows: int) (count: int) (withMice: bool) =
-    let scenario = (real rows population)[1]
+    let scenario = (real rows "sbp" population)[1]
     let table, rounds = scenario.Draw 1, 10
     let timed () =
         let before = Process.GetCurrentProcess().TotalProcessorTime
@@ -75,23 +91,38 @@ let private speed (population: Table) (rows: int) (count: int) (withMice: bool) 
           $"%.1f{mice}"
           $"%.1f{mice / ours}" ]
 
+let private usage =
+    [ "real NHEFS.csv [REPLICATES [MICE'S REPLICATES [NAME]]]"
+      "slopes NHEFS.csv OUTCOME [REPLICATES [MICE'S REPLICATES [NAME]]]"
+      "paper ROWS [REPLICATES [MICE'S REPLICATES [NAME]]]"
+      "warning ROWS [REPLICATES]"
+      "speed NHEFS.csv ROWS IMPUTATIONS [alone]" ]
+
 let run (arguments: string list) : int =
     let counts (rest: string list) = replicatesFrom 100 rest, replicatesFrom 20 rest[1..]
     let named (rest: string list) =
         List.filter (fun (scenario: Scenario) -> rest[2..] |> List.forall scenario.Name.Contains)
     match arguments with
-    | ("real" | "slopes" as kind) :: path :: rest ->
+    | "real" :: path :: rest ->
         let population = nhefs path
-        real 1500 population
-        |> List.map (fun scenario ->
-            if kind = "slopes" then { scenario with Questions = [ scenario.Questions.Head ] } else scenario)
+        real 1500 "sbp" population |> named rest |> List.iter (realRows population (counts rest))
+    | "slopes" :: path :: outcome :: rest ->
+        let population = nhefs path
+        real 1500 outcome population
+        |> List.map (fun scenario -> { scenario with Questions = [ scenario.Questions.Head ] })
         |> named rest
         |> List.iter (realRows population (counts rest))
+    | "warning" :: rows :: rest -> warning (int rows) (replicatesFrom 100 rest)
     | "paper" :: rows :: rest ->
-        printHeader [ "Task"; "Imputing: bias, error, coverage"; "Weighting"; "mice"; "Differs"; "Slow"; "Beyond" ]
+        printHeader
+            [ "Task"
+              "Imputing: bias (its standard error), error, coverage"
+              "Weighting"
+              "mice"
+              "Differs"
+              "Slow"
+              "Beyond" ]
         simulated (int rows) |> named rest |> List.iter (paperRow (counts rest))
     | "speed" :: path :: rows :: count :: rest -> speed (nhefs path) (int rows) (int count) (rest <> [ "alone" ])
-    | _ ->
-        eprintfn
-            "Usage: imputation real NHEFS.csv|slopes NHEFS.csv|paper ROWS [REPLICATES [MICE [NAME]]], or imputation speed NHEFS.csv ROWS IMPUTATIONS [alone]"
+    | _ -> List.iter (eprintfn "Usage: imputation %s") usage
     0

@@ -11,7 +11,7 @@ let Imputations = 5
 /// One data set's estimates of all the judged terms, each method's where it gave any.
 type Outcome = { Imputed: TermEstimate list; Weighted: TermEstimate list; Codes: string list }
 
-type Figures = { Bias: float; Error: float; Coverage: float; StandardError: float }
+type Figures = { Bias: float; BiasError: float; Error: float; Coverage: float; StandardError: float }
 
 let private pooled (estimand: Estimand) (tables: Table seq) =
     (Pooling.estimates [ for table in tables -> plainly estimand table ] |> orFail).Estimates.Terms
@@ -38,16 +38,31 @@ let byMice (scenario: Scenario) (replicates: int) : TermEstimate list list =
         [ for tables in fst (Mice.impute 5 5 (List.map scenario.Draw [ 1..replicates ])) ->
               scenario.Questions |> List.collect (fun (estimand, _) -> pooled estimand tables) ]
 
-/// A mean and a coefficient may share a name, so `skip` passes over the terms of earlier questions.
-let figures (skip: int) (term: string, truth: float) (results: TermEstimate list list) : Figures option =
-    match
-        results
-        |> List.choose (fun own -> own[skip..] |> List.tryFind (fun estimate -> estimate.Term = term))
-    with
-    | [] -> None
-    | found ->
+/// What the same data sets would give with no gaps.
+let withoutGaps (scenario: Scenario) (replicates: int) : TermEstimate list list =
+    [ for table in List.map scenario.Full [ 1..replicates ] ->
+          scenario.Questions |> List.collect (fun (estimand, _) -> (plainly estimand table).Terms) ]
+
+/// A mean and a coefficient may share a name, so `skip` passes over the terms of earlier questions. The bias is taken
+/// against each data set's estimate with no gaps, which spares it the chance of which rows were drawn.
+let figures
+    (full: TermEstimate list list)
+    (skip: int)
+    (term: string, truth: float)
+    (results: TermEstimate list list)
+    : Figures option =
+    let find (own: TermEstimate list) =
+        own[skip..] |> List.tryFind (fun estimate -> estimate.Term = term)
+    let pairs =
+        [ for own, whole in Seq.zip results full do
+              for estimate in Option.toList (find own) -> estimate, estimate.Value - (find whole).Value.Value ]
+    match List.unzip pairs with
+    | [], _ -> None
+    | found, shifts ->
+        let bias = List.average shifts
         Some
-            { Bias = found |> List.averageBy (fun estimate -> estimate.Value - truth)
+            { Bias = bias
+              BiasError = sqrt ((shifts |> List.averageBy (fun shift -> (shift - bias) ** 2.0)) / float shifts.Length)
               Error = sqrt (found |> List.averageBy (fun estimate -> (estimate.Value - truth) ** 2.0))
               StandardError = found |> List.averageBy _.StandardError
               Coverage =

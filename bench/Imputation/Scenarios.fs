@@ -13,6 +13,8 @@ type Scenario =
         Graph: Graph
         /// A data set with its gaps, from a seed.
         Draw: int -> Table
+        /// The same rows before their gaps were put in.
+        Full: int -> Table
         /// Each is asked of every data set, and has the true values of the terms that are judged.
         Questions: (Estimand * (string * float) list) list
     }
@@ -67,12 +69,22 @@ let private mechanisms: (string * (string * (string * float) list) list) list =
         "wt71", [ "wt82", -0.8 ]
         "wt82", [ "wt71", 0.8 ]
         "cholesterol", [ "smokeintensity", -0.7; "age", 0.4 ]
-        "smokeintensity", [ "cholesterol", -0.7; "sex", 0.4 ] ] ]
+        "smokeintensity", [ "cholesterol", -0.7; "sex", 0.4 ] ]
+      "ring",
+      [ "sbp", [ "wt82", 0.7; "age", 0.3 ]
+        "wt82", [ "cholesterol", -0.8 ]
+        "cholesterol", [ "dbp", 0.7; "sex", -0.4 ]
+        "dbp", [ "wt71", -0.6; "sbp", 0.5 ]
+        "wt71", [ "wt82", -0.7; "R_dbp", 0.7 ]
+        "smokeintensity", [ "wt71", 0.6; "age", -0.5 ] ] ]
+
+let private resampled (population: Table) (size: int) (random: Random) =
+    Table.take (Array.init size (fun _ -> random.Next(Table.rowCount population))) population
 
 /// Rows drawn with replacement, of which each variable loses about a quarter.
 let private withGaps (population: Table) (size: int) (mechanism: (string * (string * float) list) list) (seed: int) =
     let random = Seeds.generator seed 0
-    let drawn = Table.take (Array.init size (fun _ -> random.Next(Table.rowCount population))) population
+    let drawn = resampled population size random
     let causes = Collections.Generic.Dictionary<string, float array>()
     for name, _ in Table.columns population do
         let all = numbers name population
@@ -91,14 +103,17 @@ let private withGaps (population: Table) (size: int) (mechanism: (string * (stri
             if List.contains name incomplete && causes["R_" + name][row] < 0.0 then nan else value)
     Table.create [ for name, _ in Table.columns drawn -> name, Column.Numeric(hidden name) ] |> orFail
 
-/// The regression of systolic pressure on the other seven, and then the six means.
-let real (size: int) (population: Table) : Scenario list =
+/// The regression of one variable on the other seven, and then the six means.
+let real (size: int) (outcome: string) (population: Table) : Scenario list =
     let truths (estimand: Estimand) =
         estimand,
         [ for term in (plainly estimand population).Terms do
               if term.Term <> "(Intercept)" then
                   term.Term, term.Value ]
-    let regression = Estimand.regression "sbp ~ age + sex + dbp + wt71 + wt82 + cholesterol + smokeintensity"
+    let regression =
+        Estimand.regression (
+            outcome + " ~ " + String.concat " + " (List.except [ outcome ] ("age" :: "sex" :: incomplete))
+        )
     [ for name, mechanism in mechanisms ->
           let edges =
               [ for variable, terms in mechanism do
@@ -106,6 +121,7 @@ let real (size: int) (population: Table) : Scenario list =
           { Name = name
             Graph = GraphText.parse (String.concat "; " ("age" :: "sex" :: incomplete @ edges)) |> orFail
             Draw = withGaps population size mechanism
+            Full = fun seed -> resampled population size (Seeds.generator seed 0)
             Questions = List.map truths (regression :: List.map Estimand.mean incomplete) } ]
 
 /// The paper's tasks. The graphs keep only their edges into indicators, so imputing must find the variables' order itself.
@@ -121,4 +137,19 @@ let simulated (size: int) : Scenario list =
           { Name = task.Graph + " " + task.Name
             Graph = graph |> Graph.filterEdges (fun edge -> List.contains edge.To (Graph.indicators graph))
             Draw = fun seed -> Model.simulate size seed task.Model |> orFail
+            Full = fun seed -> Model.simulateFull size seed task.Model |> orFail
             Questions = [ estimand, [ task.Term, task.Truth ] ] } ]
+
+/// A ripple that no bend on offer can follow drives both Y and its gaps. Weighting is told of it, so it stays right,
+/// while imputing is biased in step with the height. A steeper score makes weighting less precise.
+let rippled (size: int) (height: float) (steepness: float) : Scenario =
+    let lines =
+        [ "X ~ uniform(-3, 3)"
+          $"Y ~ normal(X + {Words.exact height} * sin(12 * X), 1)"
+          $"R_Y ~ bernoulli(expit(0.5 + {Words.exact steepness} * sin(12 * X)))" ]
+    let model = Model.parse (String.concat "\n" lines) |> orFail
+    { Name = $"height {Words.exact height}, steepness {Words.exact steepness}"
+      Graph = GraphText.parse "Y; X -> R_Y; R_Y [model=\"sin(12 * X)\"]" |> orFail
+      Draw = fun seed -> Model.simulate size seed model |> orFail
+      Full = fun seed -> Model.simulateFull size seed model |> orFail
+      Questions = [ Estimand.mean "Y", [ "Y", 0.0 ] ] }

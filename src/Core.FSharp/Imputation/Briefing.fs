@@ -100,6 +100,8 @@ module internal Briefing =
                             offsetOf frame variable delta ]
               let score: ScoreFactor =
                   { Indicator = own.Name
+                    Covers = own.Covers
+                    Causes = own.VariableParents
                     Formula = { formula with Offsets = formula.Offsets @ offsets }
                     Rows = Frame.pattern forcers [] frame }
               score ]

@@ -131,6 +131,10 @@ let tests =
               Impute.run quick 2 None (graph "R_X; R_Y") (mapColumn "Y" (fun _ _ -> nan) pair)
               |> refused ProblemKind.InsufficientData [ "Y is always missing" ]
           }
+          test "options that only an analysis reads are refused" {
+              Impute.run (Options.withFpc [ "X" ] quick) 2 None (graph "R_X; R_Y") pair
+              |> refused ProblemKind.BadInput [ "Options.withFpc"; "Give them to the analysis" ]
+          }
           test "a few rows, a constant and a copy of a column do no harm" {
               let y = [ 1.0; nan; 3.5; nan; 2.0; 8.0 ]
               let tiny =

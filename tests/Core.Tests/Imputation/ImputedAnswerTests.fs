@@ -96,6 +96,21 @@ let tests =
               holds 0.5 "X" found
               Expect.isGreaterThan found.Imputation.Value.Terms[1].MissingInformation 0.3 "the chains part"
           }
+          test "the causes of a model's gaps stay before its outcome, and other variables follow it" {
+              let source =
+                  model
+                      "X ~ normal(0, 1); G ~ bernoulli(0.5); Y ~ normal(X + G, 1); S ~ normal(Y, 1)
+                       R_X ~ bernoulli(0.9); R_S ~ bernoulli(0.9); R_Y ~ bernoulli(expit(X))"
+              let found =
+                  answerWith
+                      imputing
+                      (Estimand.regression "Y ~ G")
+                      (graph "X -> R_Y; R_X; R_S")
+                      (simulated 300 1 source)
+              let terms = Map [ for own in found.Imputation.Value.Summary.Variables -> own.Name, own.Terms ]
+              Expect.contains terms["Y"] "X" "the cause of its gaps"
+              Expect.contains terms["S"] "Y" "the other variable"
+          }
           test "a group is in a model once" {
               let data =
                   simulated
@@ -108,14 +123,18 @@ let tests =
               Expect.hasLength (terms "B") 1 "two levels"
               Expect.hasLength (terms "G") 2 "three levels that are numbers"
           }
-          test "imputations do not all take one of two forms that fit equally well" {
-              let data = simulated 400 1 (model "X ~ normal(0, 1); Y ~ normal(X, exp(0.1 * X)); R_Y ~ bernoulli(0.8)")
-              let imputer =
-                  ImputedLayout.create true imputing None (graph "X; R_Y") data |> ImputedLayout.imputer (fun _ -> [])
-              let start, random = imputer.Start, System.Random 1
-              let forms = List.init 100 (fun _ -> (FormChoice.drawn random start.Rivals[0] start.Models[0]).Factor.Form)
-              Expect.exists forms _.IsNormal "a constant spread"
-              Expect.exists forms _.IsSpread "a varying one"
+          test "imputations differ in form when the data leave it in doubt" {
+              let shareNormal (slope: string) =
+                  let source = model $"X ~ normal(0, 1); Y ~ normal(X, exp({slope} * X)); R_Y ~ bernoulli(0.8)"
+                  let layout = ImputedLayout.create true imputing None (graph "X; R_Y") (simulated 400 1 source)
+                  let start, random = (ImputedLayout.imputer (fun _ -> []) layout).Start, System.Random 1
+                  List.init 100 (fun _ -> FormChoice.drawn random start.Rivals[0] start.Models[0])
+                  |> List.averageBy (fun own -> if own.Factor.Form.IsNormal then 1.0 else 0.0)
+              Expect.equal (shareNormal "0.8") 0.0 "a spread that plainly varies"
+              Expect.exists
+                  (List.map shareNormal [ "0.15"; "0.2"; "0.25" ])
+                  (fun share -> share > 0.1 && share < 0.9)
+                  "one that barely does"
           }
           test "dropout, with a shared indicator" {
               let source =

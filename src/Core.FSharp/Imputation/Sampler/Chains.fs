@@ -79,9 +79,8 @@ module internal Chains =
             Regressed.fit random data model.Effects { model.Factor with Terms = terms }
 
     /// A bend that the recorded values barely show can matter much where the gaps are, so the strongest numbers get
-    /// their squares untested. Only a variable that has proved to be normal does without them.
+    /// their squares untested. Only a variable that passes as normal does without them.
     let private searched
-        (isLast: bool)
         (random: Random)
         (data: Completion)
         (joint: JointModel)
@@ -110,7 +109,7 @@ module internal Chains =
         let isRisky (term: Term) =
             term |> List.exists (fun feature -> feature.IsDummy && List.exists isMostlyImputed feature.Reads)
         let most = min MostTerms (rows.Length / 40)
-        let squares = if isLast && model.Factor.Form.IsNormal then 0 else min 2 (most / 2)
+        let squares = if model.Factor.Form.IsNormal then 0 else min 2 (most / 2)
         // Twice Schwarz's penalty: there are many candidates, and imputed values echo whichever term they were drawn with.
         extend
             kept
@@ -137,9 +136,7 @@ module internal Chains =
             let counts = factor.Rows |> Array.map (Array.get gaps) |> Array.sort
             let allowed = counts[min (counts.Length - 1) (max 100 (10 * factor.Terms.Length))]
             let rows = factor.Rows |> Array.filter (fun row -> gaps[row] <= allowed) |> RowSet.spaced 4000
-            let found =
-                Regressed.fit random data [||] { factor with Rows = rows }
-                |> searched false random data joint choices
+            let found = Regressed.fit random data [||] { factor with Rows = rows } |> searched random data joint choices
             { found with Factor = { found.Factor with Rows = factor.Rows } }
 
     /// The first models, with the gaps redrawn to suit them.
@@ -167,18 +164,18 @@ module internal Chains =
                     state <- round true random data joint state
                     tick ()
                 state
-            let search (isLast: bool) =
+            let search =
                 Array.map2
                     (fun (choices: FactorChoices) model ->
-                        if choices.IsSearched then searched isLast random data joint choices model else model)
+                        if choices.IsSearched then searched random data joint choices model else model)
                     joint.Factors
             let rivalsOf =
                 Array.map2 (fun (choices: FactorChoices) -> FormChoice.rivals random data choices.Forms) joint.Factors
             let early = run FirstRounds (initial random data joint)
             // The form comes first, since terms would be chosen to make up for a spread that was wrongly held constant.
             let shaped = Array.map2 FormChoice.best (rivalsOf early.Models) early.Models
-            let middle = run MiddleRounds (restart early (search false shaped))
-            let grown = search true middle.Models
+            let middle = run MiddleRounds (restart early (search shaped))
+            let grown = search middle.Models
             let rivals = rivalsOf grown
             run LastRounds (restart { middle with Rivals = rivals } (Array.map2 FormChoice.best rivals grown)))
 

@@ -188,6 +188,16 @@ module internal JointModel =
                     require (first, second)
         fun first second -> Bits.has second later[first]
 
+    /// The variables of the user's models, and the causes of their gaps.
+    let private central (draft: Draft) (models: Formula list) : int list =
+        let numbered = List.choose (FormulaTerms.variableOf draft.Context)
+        let asked =
+            numbered (models |> List.collect (fun model -> Expression.names model.Response @ Formula.covariates model))
+        [ yield! asked
+          for score in draft.Task.Scores do
+              if numbered score.Covers |> List.exists (fun variable -> List.contains variable asked) then
+                  yield! numbered score.Causes ]
+
     /// From the last variable to the first. One bears on a row if it is recorded there, or a factor that reads it does.
     let private variableFactors (draft: Draft) (order: int list) (models: Formula list) (others: FactorChoices list) =
         let context = draft.Context
@@ -249,10 +259,6 @@ module internal JointModel =
             [ 0 .. task.Variables.Length - 1 ]
             |> List.except timing
             |> List.filter (fun own -> variables[own].Values.Length > 1)
-        let asked =
-            models
-            |> List.collect (fun model -> Expression.names model.Response @ Formula.covariates model)
-            |> List.choose (FormulaTerms.variableOf context)
         let order =
             Sweep.withBatch (fun batch ->
                 let setting: Ordering.Setting =
@@ -261,7 +267,7 @@ module internal JointModel =
                       Data = Completion(columns.ToArray(), batch, frame.Pace)
                       Random = random }
                 [ task.Variables.Length .. variables.Length - 1 ]
-                @ Ordering.find setting (precedence draft models) asked varying)
+                @ Ordering.find setting (precedence draft models) (central draft models) varying)
         let others = List.map (survivalFactor draft order) survival @ List.choose (scoreFactor draft) task.Scores
         let factors = variableFactors draft order models others @ others
         { Variables = variables

@@ -59,13 +59,13 @@ let private curvature (setting: Setting) (rows: int array) (others: int list) (v
         snd (TermSearch.choose setting.Data model rows mains.Length offer) / float rows.Length
 
 /// The variables in order. `precedes` must have no cycle. Where it leaves a choice, a number that the others predict
-/// along a curve goes last; failing that, an incomplete variable that is not `asked` about, so that the user's model
+/// along a curve goes last; failing that, an incomplete variable that is not `central`, so that the user's model
 /// stands as it was written; and among those the one with the most gaps, which suits dropout.
-let find (setting: Setting) (precedes: int -> int -> bool) (asked: int list) (variables: int list) : int list =
+let find (setting: Setting) (precedes: int -> int -> bool) (central: int list) (variables: int list) : int list =
     let donors, rows = setting.Context.Donors, lazy (bestRows setting.Context.Donors)
     let lateness (variable: int) =
         let gaps = donors[variable].Gaps.Length
-        gaps > 0 && not (List.contains variable asked), gaps
+        gaps > 0 && not (List.contains variable central), gaps
     let rec place (isSearching: bool) (remaining: int list) (placed: int list) =
         if remaining |> List.forall (fun variable -> donors[variable].Gaps.Length = 0) then
             remaining @ placed

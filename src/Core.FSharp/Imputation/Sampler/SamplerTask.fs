@@ -5,6 +5,9 @@ namespace FlexMissing.Core
 type internal ScoreFactor =
     {
         Indicator: string
+        /// The variables whose gaps it marks, and the variables that cause those.
+        Covers: string list
+        Causes: string list
         /// With its recorded values bound, and any stated self-censoring as an offset.
         Formula: Formula
         /// The rows on which no other indicator forces it to 0.
