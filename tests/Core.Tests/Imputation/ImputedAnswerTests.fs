@@ -86,6 +86,56 @@ let tests =
               recovers (sqrt (2.0 / System.Math.PI) * exp 0.125) "abs(Y - X)" found
               Expect.equal found.Imputation.Value.Summary.Variables.Head.Model "varying spread" "the model"
           }
+          test "missing values that hold each other in place still move" {
+              // Where both are missing, neither Y nor its near copy could leave its start if they moved in turn.
+              let source =
+                  model
+                      "X ~ normal(0, 1); Y ~ normal(0.5 * X, 1); C ~ normal(Y, 0.02); W ~ normal(0, 1)
+                       R_Y ~ bernoulli(expit(2 * X)); R_C ~ bernoulli(R_Y * 0.95); R_W ~ bernoulli(expit(1 + 0.1 * C))"
+              let found = answer (Estimand.regression "Y ~ X") 1000 source
+              holds 0.5 "X" found
+              Expect.isGreaterThan found.Imputation.Value.Terms[1].MissingInformation 0.3 "the chains part"
+          }
+          test "the causes of a model's gaps stay before its outcome, and other variables follow it" {
+              let source =
+                  model
+                      "X ~ normal(0, 1); G ~ bernoulli(0.5); Y ~ normal(X + G, 1); S ~ normal(Y, 1)
+                       R_X ~ bernoulli(0.9); R_S ~ bernoulli(0.9); R_Y ~ bernoulli(expit(X))"
+              let found =
+                  answerWith
+                      imputing
+                      (Estimand.regression "Y ~ G")
+                      (graph "X -> R_Y; R_X; R_S")
+                      (simulated 300 1 source)
+              let terms = Map [ for own in found.Imputation.Value.Summary.Variables -> own.Name, own.Terms ]
+              Expect.contains terms["Y"] "X" "the cause of its gaps"
+              Expect.contains terms["S"] "Y" "the other variable"
+          }
+          test "a group is in a model once" {
+              let data =
+                  simulated
+                      200
+                      1
+                      (model "U ~ normal(0, 1); B = U > 0; G = B + (U > 1); Y ~ normal(U, 1); R_Y ~ bernoulli(0.7)")
+              let terms (group: string) =
+                  let estimand = Estimand.mean "Y" |> Estimand.withGroups [ group ]
+                  (answerWith imputing estimand (graph "R_Y") data).Imputation.Value.Summary.Variables.Head.Terms
+              Expect.hasLength (terms "B") 1 "two levels"
+              Expect.hasLength (terms "G") 2 "three levels that are numbers"
+          }
+          test "imputations differ in form when the data leave it in doubt" {
+              let shareNormal (slope: string) =
+                  let source = model $"X ~ normal(0, 1); Y ~ normal(X, exp({slope} * X)); R_Y ~ bernoulli(0.8)"
+                  let layout = ImputedLayout.create true imputing None (graph "X; R_Y") (simulated 400 1 source)
+                  let start, random = (ImputedLayout.imputer (fun _ -> []) layout).Start, System.Random 1
+                  List.init 100 (fun _ -> FormChoice.drawn random start.Rivals[0] start.Models[0])
+                  |> List.averageBy (fun own -> if own.Factor.Form.IsNormal then 1.0 else 0.0)
+              Expect.equal (shareNormal "0.8") 0.0 "a spread that plainly varies"
+              Expect.exists
+                  (List.map shareNormal [ "0.15"; "0.2"; "0.25" ])
+                  (fun share -> share > 0.1 && share < 0.9)
+                  "one that barely does"
+          }
           test "dropout, with a shared indicator" {
               let source =
                   model

@@ -138,12 +138,15 @@ module internal JointModel =
         (own: ModelFactor)
         : FactorChoices =
         let context = draft.Context
-        let asked =
-            models
-            |> List.collect (fun model -> model.Terms @ List.map List.singleton model.Offsets)
-            |> FormulaTerms.ofTerms context
+        let written = models |> List.collect (fun model -> model.Terms @ List.map List.singleton model.Offsets)
+        let asked = FormulaTerms.ofTerms context written
+        // A number's levels already span the number itself.
+        let byLevel =
+            List.concat written
+            |> List.choose (FormulaTerms.categorised context)
+            |> List.filter (fun variable -> Donors.isNumber context.Donors[variable])
         let mains =
-            [ for parent in parents do
+            [ for parent in List.except byLevel parents do
                   for feature in context.MainEffects[parent] -> [ feature ] ]
         let isCrowded = mains.Length > min 100 (own.Rows.Length / 5)
         let terms = [] :: (if isCrowded then asked else mains @ asked) |> List.distinctBy Term.name
@@ -184,6 +187,16 @@ module internal JointModel =
                 if draft.Task.Causes cause effect then
                     require (first, second)
         fun first second -> Bits.has second later[first]
+
+    /// The variables of the user's models, and the causes of their gaps.
+    let private central (draft: Draft) (models: Formula list) : int list =
+        let numbered = List.choose (FormulaTerms.variableOf draft.Context)
+        let asked =
+            numbered (models |> List.collect (fun model -> Expression.names model.Response @ Formula.covariates model))
+        [ yield! asked
+          for score in draft.Task.Scores do
+              if numbered score.Covers |> List.exists (fun variable -> List.contains variable asked) then
+                  yield! numbered score.Causes ]
 
     /// From the last variable to the first. One bears on a row if it is recorded there, or a factor that reads it does.
     let private variableFactors (draft: Draft) (order: int list) (models: Formula list) (others: FactorChoices list) =
@@ -254,7 +267,7 @@ module internal JointModel =
                       Data = Completion(columns.ToArray(), batch, frame.Pace)
                       Random = random }
                 [ task.Variables.Length .. variables.Length - 1 ]
-                @ Ordering.find setting (precedence draft models) varying)
+                @ Ordering.find setting (precedence draft models) (central draft models) varying)
         let others = List.map (survivalFactor draft order) survival @ List.choose (scoreFactor draft) task.Scores
         let factors = variableFactors draft order models others @ others
         { Variables = variables
