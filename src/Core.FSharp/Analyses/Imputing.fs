@@ -155,6 +155,7 @@ let answer
                   Cautions.thin start.Rows found.Pooled.Terms
                   tooFew found.Summary.Count found.Pooled terms
                   Comparison.warnings differences
+                  Comparison.unchecked found.Pooled.Terms others
                   checks ] }
 
 /// Suggests imputing when weighting could use few rows, each of the question's variables is recorded on many more, and

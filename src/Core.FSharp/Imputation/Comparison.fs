@@ -46,3 +46,19 @@ let warnings (found: TermEstimate list) : Warning list =
             Message =
               $"Imputation and weighting differ by more than chance on {Words.listed (List.map describe apart)}. "
               + "Only imputation rests on models of the variables, so doubt it first. But a wrong graph or score, or a few huge weights, can also part them: check the graph, and report both." } ]
+
+/// With weighting's error this many times imputing's, a bias that ruins the imputed interval would pass for chance.
+[<Literal>]
+let private TooImprecise = 3.0
+
+let unchecked (imputed: TermEstimate list) (weighted: TermEstimate list) : Warning list =
+    let isWeak (own: TermEstimate) =
+        weighted
+        |> List.exists (fun other -> other.Term = own.Term && other.StandardError > TooImprecise * own.StandardError)
+    match List.filter isWeak imputed with
+    | [] -> []
+    | weak ->
+        [ { Code = "unchecked-imputation"
+            Message =
+              $"Weighting is too imprecise to check {Words.listed (weak |> List.map _.Term)}: its error is over three times imputing's. "
+              + "That gain comes from the models of the variables. Where they are wrong, as in a long tail that is seldom recorded, the interval can miss by several times its width." } ]

@@ -82,8 +82,9 @@ module internal Conflicts =
            "When imputing, Options.withSensitivity states one strength. Give them all to Options.withDelta, with no threshold.")
           (request.Task.IsImpute && (options.Subset.IsSome || options.ReplicateWeights.IsSome),
            "All rows are completed, and nothing is estimated, so Options.withSubset and Options.withReplicateWeights have no use. Give them to the analysis.")
-          (request.Task.IsImpute && (not options.Fpc.IsEmpty || options.Rules.PreferConditional),
-           "Completing the data finds no weights or standard errors, so Options.withFpc and Rules.PreferConditional have no use. Give them to the analysis.")
+          (request.Task.IsImpute
+           && (not options.Fpc.IsEmpty || { options.Rules with AsDrawn = false } <> Rules.standard),
+           "Completing the data finds no weights or standard errors, so Options.withFpc and the choice of method, trees or Rules.PreferConditional have no use. Give them to the analysis.")
           (options.Impute.IsNone && options.Rounds.IsSome && not request.Task.IsCheck,
            "Options.withRounds has no use without imputing. Add Options.withImpute 20.")
           (options.Impute.IsNone && options.Delta.IsSome && not request.Task.IsCheck,

@@ -11,8 +11,10 @@ internal static class MethodsSentences
     {
         const string Opening = "We stated our assumptions about why values were missing in a missingness graph (Mohan and Pearl 2021).";
         var causes = fit.Identification.Assumptions.Where(line => line.StartsWith("Whether ", StringComparison.Ordinal)).ToList();
-        return causes.Count is 0 or > MostAssumptions ? Opening
-            : $"{Opening} We assumed that {string.Join("; and that ", causes.Select(line => $"w{line[1..^1].Replace(", and on nothing else in the graph", " alone", StringComparison.Ordinal)}"))}.";
+        var reliance = fit.Identification.Assumptions.Where(line => line.StartsWith("This answer relies on", StringComparison.Ordinal)).Select(line => $" The result{line["This answer".Length..]}");
+        var stated = causes.Count is 0 or > MostAssumptions ? ""
+            : $" We assumed that {string.Join("; and that ", causes.Select(line => $"w{line[1..^1].Replace(", and on nothing else in the graph", " alone", StringComparison.Ordinal)}"))}.";
+        return Opening + stated + string.Concat(reliance);
     }
 
     public static string? RepeatedMeasures(Fit fit)

@@ -52,6 +52,15 @@ let tests =
                   answer.Estimates["X=1:Y=0|Z=1"].Value
                   "share"
           }
+          test "an independence is not carried into a subset that breaks it, nor passed off as a finding" {
+              let text = "{ X Y } -> C; C -> D; W -> X; " + apart
+              let within (condition: string) (estimand: Estimand) =
+                  ask (Options.withSubset condition counting) estimand text (countedLaw 1e6 (lawFor text))
+              let byX = Estimand.mean "Y" |> Estimand.withGroups [ "X" ]
+              for condition in [ "C == 1"; "D == 1" ] do
+                  within condition byX |> refused ProblemKind.BadInput [ "selects on C, a common effect of X and Y" ]
+              warns "assumed-zero" [ "groups of X" ] (within "W == 1" byX |> ok).Warnings
+          }
           test "the errors are those of the whole procedure" {
               let data = countedLaw 1e9 (lawFor apart)
               errorsFollowCounts counting (Estimand.mean "X * Y") apart data

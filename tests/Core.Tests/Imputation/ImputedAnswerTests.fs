@@ -205,6 +205,15 @@ let tests =
               Expect.isNone found.Weighting "the weights"
               warns "unchecked-imputation" [ "never seen together" ] found.Warnings
           }
+          test "it says when weighting is too imprecise to be a check" {
+              let recorded (share: float) =
+                  model $"X ~ normal(0, 1); Y ~ normal(X, 0.1); R_Y ~ bernoulli({share})"
+                  |> answer (Estimand.mean "Y") 1500
+              warns "unchecked-imputation" [ "too imprecise to check Y" ] (recorded 0.05).Warnings
+              Expect.isFalse
+                  ((recorded 0.7).Warnings |> List.exists (fun own -> own.Code = "unchecked-imputation"))
+                  "a fair check"
+          }
           test "a spline's knots are those of the recorded values, as weighting's are" {
               let source = model "X ~ normal(0, 1); Y ~ normal(X, 0.1); R_X ~ bernoulli(expit(1 + Y))"
               let found = answer (Estimand.regression "Y ~ ns(X, 3)") 1000 source

@@ -317,4 +317,6 @@ let tests =
                   (ask (Estimand.withGroups [ "time" ] effect) |> ok).Estimates["ATE|time=4"].Value
                   "one wave"
               ask effect |> refused ProblemKind.NotIdentified [ "Add time to the outcome model" ]
+              ask (Estimand.effect "y ~ a * z + time" "a" |> Estimand.withTreatmentModel "a ~ z")
+              |> refused ProblemKind.BadInput [ "the treatment model needs time too" ]
           } ]

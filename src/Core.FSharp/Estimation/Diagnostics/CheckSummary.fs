@@ -76,7 +76,7 @@ let private independences (outcomes: VariableTests.Outcome list) : string list =
     let untestable =
         [ for outcome in outcomes do
               if outcome.Test.IsNone then
-                  $"{outcome.Left} of {outcome.Right}" ]
+                  $"{outcome.Left} from {outcome.Right}" ]
     [ match failed with
       | [] -> ()
       | worst :: others ->
@@ -87,7 +87,7 @@ let private independences (outcomes: VariableTests.Outcome list) : string list =
                   $""", and so are {Words.counted (float others.Length) "more pair"}"""
           $"{worst.Name} are drawn as independent, but are related in the data ({shown worst.P}){more}. Join them by an edge."
       if not (List.isEmpty untestable) then
-          $"These data cannot test the independence of {Words.listed untestable}." ]
+          $"The independence of {Words.listed untestable} was not tested: no unweighted rows would show it." ]
 
 let write (findings: Findings) : string =
     [ conclusion findings

@@ -167,7 +167,7 @@ let warnings (setup: Setup) : Warning list =
     let untestable =
         [ for outcome in outcomes do
               if outcome.Test.IsNone then
-                  $"{outcome.Left} of {outcome.Right}" ]
+                  $"{outcome.Left} from {outcome.Right}" ]
     [ for test in List.truncate 3 (failed (tests outcomes)) do
           { Code = "independence-rejected"
             Message =
@@ -175,4 +175,4 @@ let warnings (setup: Setup) : Warning list =
       if not (List.isEmpty untestable) then
           { Code = "independence-untested"
             Message =
-              $"These data cannot test the independence of {Words.listed untestable}, on which this answer relies." } ]
+              $"This answer relies on the independence of {Words.listed untestable}, which was not tested: no unweighted rows would show it." } ]

@@ -82,6 +82,19 @@ let private reading (outcome: string) (binary: (string * string) option) (family
         elif family.IsPoisson then "Rate ratios"
         else "Ratios of the means" }
 
+/// Where covariates decide which rows are used, the treatment weights must restore them too, and restore only their own terms.
+let private requireBalanced (wanted: Wanted) (frame: Frame) (isArmOrGroup: string -> bool) =
+    match wanted.Assignment with
+    | Some model when not wanted.Estimator.IsGFormula ->
+        let isHeld (name: string) =
+            isArmOrGroup name || Formula.covariates model |> List.exists (fun own -> Frame.same name own frame)
+        match Formula.covariates wanted.Outcome |> List.filter (isHeld >> not) with
+        | [] -> ()
+        | lacking ->
+            Refuse.conflict
+                $"The treatment weights must also make up for the rows whose treatment is not recorded, so the treatment model needs {Words.listed lacking} too. Add that, or leave out Estimand.withTreatmentModel."
+    | _ -> ()
+
 let private bind (wanted: Wanted) (frame: Frame) (rows: int array) : BoundTarget =
     let isTreatment other = Frame.same wanted.Name other frame
     check wanted isTreatment
@@ -145,6 +158,8 @@ let private bind (wanted: Wanted) (frame: Frame) (rows: int array) : BoundTarget
         let everyone = Crossing.split frame.Pace population crossing
         let study = studyOver everyone
         fun (whole: Population) ->
+            if not (List.forall study.IsArmOrGroup whole.SelectedBy) then
+                requireBalanced wanted frame study.IsArmOrGroup
             let widen place (group: PotentialMeans.Group) =
                 { group with Everyone = Some { whole with Rows = everyone[place] } }
             PotentialMeans.solve { study with Groups = List.mapi widen study.Groups }

@@ -180,6 +180,10 @@ let bind
         [ if bound.Kind.IsModel && not (List.except outcomes given).IsEmpty then
               { Code = "conditional"
                 Message =
-                  $"The distribution of {Words.listed (List.except outcomes given)} was not recovered, so this answer needs the regression model to be right." } ]
+                  $"This answer does not restore the distribution of {Words.listed (List.except outcomes given)}, so it needs the regression model to be right." }
+          if not (bound.Kind.IsModel || unrelated.IsEmpty) then
+              { Code = "assumed-zero"
+                Message =
+                  $"The independence that the graph claims makes the groups of {Words.listed unrelated} exactly equal, whatever the data say. That is assumed, and not estimated." } ]
     { bound with Warnings = bound.Warnings @ conditional },
     fun others -> solve frame combinations bound others (snd factors.Head)

@@ -83,6 +83,8 @@ module internal Setup =
             match target with
             | Some asked -> Asking.settle (planner, indirect) frame spell asked drawn, asked.Premises spell drawn
             | None -> Asking.plainly planner Query.TargetLaw drawn, Premises.none
+        if settled.Plan.IsSome then
+            SubsetGraph.require options spell settled.Query settled.Graph
         { Procedure = procedure
           Sample = { bare with Frame = frame }
           Kept = kept
