@@ -2,6 +2,7 @@ namespace FlexMissing.Core
 
 open System
 open System.Collections.Generic
+open System.Runtime.CompilerServices
 open System.Runtime.ExceptionServices
 open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
@@ -93,6 +94,7 @@ type internal Batch() =
         sources.Clear()
         copies.Clear()
 
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
     member this.RowsChanged() : unit =
         this.Span(start, count)
         let mutable expected = Vector256.Create rows[0] + Vector256<int>.Indices

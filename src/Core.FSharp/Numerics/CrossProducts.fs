@@ -2,10 +2,12 @@
 module internal FlexMissing.Core.CrossProducts
 
 open System
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 open FlexMissing.Core.Lanes
 
 /// Two running sums hide the latency of the additions.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let dot (batch: Batch) (left: float array) (right: float array) : float =
     let length = if isNothing left || isNothing right then 0 else batch.Length
     let mutable even = Eight.Zero
@@ -18,6 +20,7 @@ let dot (batch: Batch) (left: float array) (right: float array) : float =
     Vector512.Sum(if at < length then even + odd + load left at * load right at else even + odd)
 
 /// Adds the products of four columns with x, and then with y, on some rows. Each value that is loaded is used more than once.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let private addEightDots
     (from: int)
     (until: int)

@@ -2,6 +2,7 @@
 /// there is 2e-19. As a ratio, it leaves expit with a single division.
 module internal FlexMissing.Core.Exponentials
 
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 open FlexMissing.Core.Lanes
 
@@ -17,6 +18,7 @@ let inline private powerOfTwo (rounded: Eight) : Eight =
 // Each step is a loop of its own: in one long chain, the processor would spend its time waiting.
 
 /// Fills in r and n plus the rounder, for x = sign * column, kept within a limit.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let private reduce
     (length: int)
     (sign: float)
@@ -37,6 +39,7 @@ let private reduce
         at <- at + 8
 
 /// Replaces r by Q + P, and fills in Q - P.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let private approximate (length: int) (above: float array) (below: float array) =
     let mutable at = 0
     while at < length do
@@ -68,11 +71,13 @@ let inline private each
     result
 
 /// 2^n is applied in two halves, so that the result overflows and underflows where it should.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let exponential (batch: Batch) (column: float array) : float array =
     each batch (1.0, 750.0) column (fun rounded above below ->
         let half = (rounded - all Rounder) * all 0.5 + all Rounder
         above / below * powerOfTwo half * powerOfTwo (rounded - half + all Rounder))
 
 /// The limit moves no result by more than 1e-300.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let expit (batch: Batch) (column: float array) : float array =
     each batch (-1.0, 700.0) column (fun rounded above below -> below / (below + powerOfTwo rounded * above))

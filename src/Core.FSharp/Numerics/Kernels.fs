@@ -67,6 +67,7 @@ let gatherCodes (batch: Batch) (codes: int array) : float array = byRow batch ig
 
 let private zeroAndOne = [| 0.0; 1.0 |]
 
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let gatherBits (batch: Batch) (bits: uint64 array) : float array =
     let first = batch.Rows[0]
     batch.RequireWithin(64 * bits.Length)
@@ -117,6 +118,7 @@ let subtract (batch: Batch) (left: float array) (right: float array) : float arr
 let multiply (batch: Batch) (left: float array) (right: float array) : float array = multiply batch left right
 
 /// left / right, and 0 where right is 0: a row with a score of 0 gets no weight.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let ratio (batch: Batch) (left: float array) (right: float array) : float array =
     fill batch (fun at ->
         Vector512.AndNot(load left at / load right at, Vector512.Equals<float>(load right at, Eight.Zero)))
@@ -127,6 +129,7 @@ let affine (batch: Batch) (shift: float) (scale: float) (column: float array) : 
     fill batch (fun at -> a + b * load column at)
 
 /// 1 where the column has this value, and 0 elsewhere.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let equalTo (batch: Batch) (value: float) (column: float array) : float array =
     let wanted = Vector512.Create value
     let marks = fill batch (fun at -> Eight.One &&& Vector512.Equals<float>(load column at, wanted))

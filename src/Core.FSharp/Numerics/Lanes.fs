@@ -1,5 +1,6 @@
 /// Eight values at a time on every machine, in halves or quarters where vectors are narrower. Sums therefore add up in
-/// one order, and no step is fused, so every processor gives the same digits.
+/// one order, and no step is fused, so every processor gives the same digits. A long loop on them is marked `NoInlining`:
+/// inside a caller, the compiler runs out of room to expand those halves, and calls a method for each operation.
 module internal FlexMissing.Core.Lanes
 
 open System

@@ -1,10 +1,12 @@
 /// Sums of a batch's columns, each times a coefficient.
 module internal FlexMissing.Core.LinearSums
 
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 open FlexMissing.Core.Lanes
 
 /// The columns are taken up to four at a time, to save stores.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let one (batch: Batch) (coefficients: float array) (columns: float array array) : float array =
     let total, length, varying = batch.Take(), batch.Length, Array.zeroCreate columns.Length
     let mutable count = 0
@@ -34,6 +36,7 @@ let one (batch: Batch) (coefficients: float array) (columns: float array array) 
     total
 
 /// Sixteen rows of four sums, whose coefficients are interleaved. Each value that is loaded is used four times.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
 let private fourSums (at: int) (coefficients: float array) (columns: float array array) (totals: float array array) =
     let mutable a0 = Eight.Zero
     let mutable b0 = Eight.Zero
