@@ -12,7 +12,8 @@ internal static class Rehearsal
 
     public static void StartFor(string[] arguments)
     {
-        if (Environment.ProcessorCount > 1 && arguments is ["mean" or "total" or "quantile" or "regress" or "effect" or "survival" or "check", ..])
+        var mayUseSpareCore = Environment.ProcessorCount > 1 && !Array.Exists(arguments, argument => argument.StartsWith("--threads", StringComparison.Ordinal));
+        if (mayUseSpareCore && arguments is ["mean" or "total" or "quantile" or "regress" or "effect" or "survival" or "check", ..])
         {
             new Thread(() => Run(Array.IndexOf(arguments, "--json") >= 0)) { IsBackground = true }.Start();
         }

@@ -26,7 +26,7 @@ type internal Batch() =
 
     static member Capacity: int = 1024
 
-    /// A column that starts on a cache line, where vectors load twice as fast. With the array's header it fills whole
+    /// A column that starts on a cache line, so that no vector straddles two. With the array's header it fills whole
     /// lines, so the next is usually aligned too. Alignment never changes a result.
     static member NewColumn() : float array =
         let rec attempt (remaining: int) =

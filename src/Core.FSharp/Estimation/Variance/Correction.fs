@@ -17,16 +17,24 @@ let private covariance (width: int) (changes: Changes.Sums) =
     let sums = changes (width * width) (fun sums batch copies columns -> Kernels.addGram batch sums 0 copies columns)
     Matrix.ofGram sums 0 width
 
-let private fourths (changes: Changes.Sums) (sets: float array array array) =
-    changes sets.Length (fun sums batch copies columns ->
-        let used = batch.Used
-        for i in 0 .. sets.Length - 1 do
-            let length = Kernels.zeros batch
-            for direction in sets[i] do
-                let along = Kernels.combine batch direction columns
-                Kernels.addProduct batch length 1.0 along along
-            sums[i] <- sums[i] + Kernels.dot batch (Kernels.multiply batch copies length) length
-            batch.Used <- used)
+/// Adds to the first of the sums, one for each set.
+let private addFourths
+    (sets: float array array array)
+    (sums: float array)
+    (batch: Batch)
+    (copies: float array)
+    columns
+    =
+    let used = batch.Used
+    for i in 0 .. sets.Length - 1 do
+        let length = Kernels.zeros batch
+        for direction in sets[i] do
+            let along = Kernels.combine batch direction columns
+            Kernels.addProduct batch length 1.0 along along
+        sums[i] <- sums[i] + Kernels.dot batch (Kernels.multiply batch copies length) length
+        batch.Used <- used
+
+let private fourths (changes: Changes.Sums) (sets: float array array array) = changes sets.Length (addFourths sets)
 
 /// With every unit corrected.
 let ofAll (scope: Changes.Scope) : Moments =
@@ -50,15 +58,20 @@ let ofRuns
     (plain: float array array)
     (scope: Changes.Scope)
     : Moments =
-    let added = Changes.addedBy runs scope
-    let asTheyWere (sets: float array array array) =
-        let found = if sets.Length = known.Length then Array.map2 rescaled sets known else [| None |]
+    let added, singles = Changes.addedBy runs scope, known |> Array.map (fst >> Array.singleton)
+    let sums =
+        added (known.Length + plain.Length * plain.Length) (fun sums batch copies columns ->
+            addFourths singles sums batch copies columns
+            Kernels.addGram batch sums known.Length copies columns)
+    let corrected = known |> Array.mapi (fun i (direction, fourth) -> direction, fourth + sums[i])
+    let along (sets: float array array array) =
+        let found = if sets.Length = known.Length then Array.map2 rescaled sets corrected else [| None |]
         if Array.forall Option.isSome found then
             Array.choose id found
         else
-            fourths (Changes.uncorrected scope) sets
-    { Covariance = Array.map2 (Array.map2 (+)) plain (covariance plain.Length added)
-      Fourths = fun sets -> Array.map2 (+) (asTheyWere sets) (fourths added sets) }
+            Array.map2 (+) (fourths (Changes.uncorrected scope) sets) (fourths added sets)
+    { Covariance = Array.map2 (Array.map2 (+)) plain (Matrix.ofGram sums known.Length plain.Length)
+      Fourths = along }
 
 /// How many units there are, and how many degrees of freedom their strata leave.
 let private counts (sample: Sample) =
