@@ -84,7 +84,7 @@ module internal Conflicts =
            "All rows are completed, and nothing is estimated, so Options.withSubset and Options.withReplicateWeights have no use. Give them to the analysis.")
           (request.Task.IsImpute
            && (not options.Fpc.IsEmpty || { options.Rules with AsDrawn = false } <> Rules.standard),
-           "Completing the data finds no weights or standard errors, so Options.withFpc and the choice of method, trees or Rules.PreferConditional have no use. Give them to the analysis.")
+           "Completing the data finds no weights or standard errors, so Options.withFpc, Rules.PreferConditional and the choice of method or trees have no use. Give them to the analysis.")
           (options.Impute.IsNone && options.Rounds.IsSome && not request.Task.IsCheck,
            "Options.withRounds has no use without imputing. Add Options.withImpute 20.")
           (options.Impute.IsNone && options.Delta.IsSome && not request.Task.IsCheck,
