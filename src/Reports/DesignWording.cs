@@ -25,6 +25,11 @@ internal static class DesignWording
         return $"Standard errors: {string.Join("; ", parts.OfType<string>())}.{scores}";
     }
 
+    public static string? Replicates(Fit fit) =>
+        fit.Replicates is var (succeeded, failed) ? $"{Counted(succeeded, "replicate")}{(failed > 0 ? $" ({Count(failed)} more failed)" : "")}" : null;
+
+    public static bool HasFreedomByTerm(Fit fit) => fit.Estimates.Any(estimate => estimate.DegreesOfFreedom != fit.DegreesOfFreedom);
+
     private static string Method(Fit fit)
     {
         var options = fit.Analysis.Options;
@@ -35,13 +40,11 @@ internal static class DesignWording
             "replicates" => $"replicate weights {options.ReplicateWeights}{(options.ReplicateMethod is { } method ? $" ({method.ToString().ToLowerInvariant()})" : "")}",
             var other => other,
         };
-        return fit.Replicates is var (succeeded, failed)
-            ? $"{name}, {Counted(succeeded, "replicate")}{(failed > 0 ? $" ({Count(failed)} more failed)" : "")}"
-            : name;
+        return Replicates(fit) is { } replicates ? $"{name}, {replicates}" : name;
     }
 
     private static string? Freedom(Fit fit) =>
-        fit.Estimates.Any(estimate => estimate.DegreesOfFreedom != fit.DegreesOfFreedom) ? "t on each estimate's df"
+        HasFreedomByTerm(fit) ? "t on each estimate's df"
         : fit.DegreesOfFreedom is { } freedom ? $"t on {Count(freedom)} df"
         : null;
 }

@@ -26,7 +26,7 @@ let withCompleteCases (target: Target) (setup: Setup) (answer: AnswerParts) : An
 let private savedWeights (setup: Setup) (started: Started) =
     let sample =
         { Sample.reweighted None setup.Sample.Sampling setup.Sample with
-            Pace = { setup.Sample.Pace with Cancellation = System.Threading.CancellationToken.None } }
+            Pace = Sweep.uncancelled setup.Sample.Pace }
     let rows =
         match setup.Kept with
         | Some kept -> Array.map (Array.get kept) started.Pipeline.Rows

@@ -56,9 +56,7 @@ let private placed (panel: Panel) (rows: int) (values: float array) =
     saved
 
 let private savedWeights (panel: Panel) (rows: int) (cells: Sample) (pipeline: Pipeline) (run: Run) =
-    let sample =
-        { Sample.reweighted None cells.Sampling cells with
-            Pace = { cells.Pace with Cancellation = System.Threading.CancellationToken.None } }
+    let sample = { Sample.reweighted None cells.Sampling cells with Pace = Sweep.uncancelled cells.Pace }
     let weights = Array.zeroCreate (Frame.size cells.Frame)
     for cell, weight in Array.zip pipeline.Rows (Score.weightsOn sample run.Fitted.Stack pipeline.Rows run.Weigh) do
         weights[cell] <- weight

@@ -125,6 +125,9 @@ module internal Sweep =
 
     let alone (pace: Pace) : Pace = { pace with Threads = 1 }
 
+    /// For work that is put off until it is asked for, which may be after the fit's token is cancelled.
+    let uncancelled (pace: Pace) : Pace = { pace with Cancellation = CancellationToken.None }
+
     let withBatch (work: Batch -> 'T) : 'T =
         let batch = if spare.Value.Count = 0 then Batch() else spare.Value.Pop()
         try

@@ -16,6 +16,7 @@ let inline load (column: float array) (at: int) : Eight =
 let inline store (column: float array) (at: int) (value: Eight) : unit =
     Vector512.StoreUnsafe(value, &MemoryMarshal.GetArrayDataReference column, unativeint at)
 
+/// An element with no bounds check, for positions that are in range by construction.
 let inline item (values: 'T array) (at: int) : 'T =
     Runtime.CompilerServices.Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, at)
 

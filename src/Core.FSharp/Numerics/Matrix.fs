@@ -18,6 +18,9 @@ let apply (matrix: float array array) (vector: float array) : float array = Arra
 let step (left: float array) (factor: float) (right: float array) : float array =
     Array.map2 (fun a b -> a + factor * b) left right
 
+let add (left: float array array) (right: float array array) : float array array =
+    Array.map2 (Array.map2 (+)) left right
+
 let multiply (left: float array array) (right: float array array) : float array array =
     let width = if right.Length = 0 then 0 else right[0].Length
     left

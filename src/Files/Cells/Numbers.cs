@@ -30,6 +30,9 @@ internal static class Numbers
 {
     private const int ExactDigits = 15;
 
+    /// <summary>Those digits, with a sign and a mark.</summary>
+    private const int ExactLength = ExactDigits + 2;
+
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     public static bool IsNumber(string cell) => Read(cell, out _) != Spelling.NotANumber;
@@ -43,7 +46,7 @@ internal static class Numbers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Spelling Read(ReadOnlySpan<char> cell, out double value)
     {
-        if (cell.Length > ExactDigits + 2 && ReadLong(cell, out value) is not Spelling.NotANumber and var spelling)
+        if (cell.Length > ExactLength && ReadLong(cell, out value) is not Spelling.NotANumber and var spelling)
         {
             return spelling;
         }
@@ -90,7 +93,8 @@ internal static class Numbers
     /// <summary>Long digits, exponents, grouped thousands, and typographic signs and digits.</summary>
     private static Spelling ReadUnusual(ReadOnlySpan<char> cell, out double value)
     {
-        if (cell.Length > 6 && ReadLong(cell, out value) is not Spelling.NotANumber and var spelling)
+        // A longer cell has been tried already.
+        if (cell.Length is > 6 and <= ExactLength && ReadLong(cell, out value) is not Spelling.NotANumber and var spelling)
         {
             return spelling;
         }

@@ -89,7 +89,7 @@ internal static class SensitivityTables
     {
         var (threshold, sides) = (Brief(sensitivity.Range.Threshold), sensitivity.Points.Select(point => Side(sensitivity, point, term)).ToList());
         var where = sides.Contains(null) ? "wherever there is a fit" : sensitivity.Grid.Count > 0 ? "along the curve" : "across the range";
-        var start = sensitivity.Points.Any(point => point.Delta == 0) ? Side(sensitivity, sensitivity.Points.First(point => point.Delta == 0), term) : null;
+        var start = sensitivity.Points.FirstOrDefault(point => point.Delta == 0) is { } none ? Side(sensitivity, none, term) : null;
         var change = start switch { null => "an end of the interval crosses", 0 => "the interval first excludes", _ => "the interval first includes" };
         return sensitivity.Tipping.First(point => point.Term == term).Delta is { } delta
             ? $"the conclusion flips at delta = {Brief(delta)}, where {change} {threshold}"

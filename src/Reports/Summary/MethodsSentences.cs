@@ -47,7 +47,7 @@ internal static class MethodsSentences
 
     public static string Errors(Fit fit)
     {
-        var replicates = fit.Replicates is var (succeeded, failed) ? $"{Counted(succeeded, "replicate")}{(failed > 0 ? $" ({Count(failed)} more failed)" : "")}" : "replicates";
+        var replicates = DesignWording.Replicates(fit) ?? "replicates";
         var method = fit.Variance switch
         {
             "sandwich" => "the sandwich formula",
@@ -57,7 +57,7 @@ internal static class MethodsSentences
             var other => other,
         };
         var scores = fit.Scores.Count > 0 && fit.Imputation is null ? ", and allowed for the estimation of the weights" : "";
-        var freedom = fit.Estimates.Any(estimate => estimate.DegreesOfFreedom != fit.DegreesOfFreedom) ? " Intervals used the t distribution, with each estimate's own degrees of freedom."
+        var freedom = DesignWording.HasFreedomByTerm(fit) ? " Intervals used the t distribution, with each estimate's own degrees of freedom."
             : fit.DegreesOfFreedom is { } shared ? $" Intervals used the t distribution on {Count(shared)} degrees of freedom."
             : "";
         return $"Standard errors {(fit.Imputation is null ? "" : "within each imputation ")}came from {method}{scores}.{freedom}";

@@ -49,7 +49,7 @@ let private covarianceOf (grid: ShadowGrid) (best: ShadowPoint) =
     match grid.Covariance with
     | Some ofDeltas when grid.IsRoot ->
         Matrix.congruence (Array.transpose (Array.init here.Length slope)) ofDeltas
-        |> Array.map2 (Array.map2 (+)) best.Residual
+        |> Matrix.add best.Residual
     | _ -> best.Residual |> Array.map (Array.map (fun _ -> nan))
 
 /// Central differences, with steps from the spread of the values at known deltas.

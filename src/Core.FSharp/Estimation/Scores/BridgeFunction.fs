@@ -19,11 +19,7 @@ type Problem =
     }
 
 let private withOdds (problem: Problem) : Weigher =
-    Score.product (
-        { Score = problem.Crossed; Held = []; Seen = false; Inverse = false }
-        :: Score.inverse problem.Crossed
-        :: problem.Weights
-    )
+    Score.product (Score.chance false problem.Crossed :: Score.inverse problem.Crossed :: problem.Weights)
 
 /// The weighted sums of each left column times each right one.
 let private crossProducts

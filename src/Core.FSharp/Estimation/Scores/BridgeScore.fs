@@ -1,9 +1,6 @@
 /// The score of a step of the bridge rule: its bridge function, and then the equation that this opens.
 module internal FlexMissing.Core.BridgeScore
 
-let private chance (isSeen: bool) (score: Score) : Factor =
-    { Score = score; Held = []; Seen = isSeen; Inverse = false }
-
 let private smoothness (indicator: string) (terms: Sieve) : Warning list =
     [ if not terms.Smooth.IsEmpty then
           { Code = "smooth-bridge"
@@ -46,7 +43,7 @@ let solve
         let score = Score.ofGlm model.Indicator index 0 model.Regression fit
         let change =
             [ for next in supported step.Forward do
-                  let held = chance (not (List.contains next.Indicator step.Missing)) next
+                  let held = Score.chance (not (List.contains next.Indicator step.Missing)) next
                   { held with Held = [ model.Indicator, 0.0 ] }
                   { held with Inverse = true } ]
         let part (among: int array) (sign: float) (factors: Factor list) =
@@ -56,9 +53,12 @@ let solve
             { Subject = model.Regression.Subject
               Terms = Glm.pick fit.Kept model.Regression.Design.Names
               Parts =
-                [ part (rows [] (own @ child)) 1.0 [ chance true score ]
-                  part (rows child own) 1.0 [ chance true score; chance true across ]
-                  part complete -1.0 ([ chance false score; chance true across; Score.inverse crossed ] @ change) ] }
+                [ part (rows [] (own @ child)) 1.0 [ Score.chance true score ]
+                  part (rows child own) 1.0 [ Score.chance true score; Score.chance true across ]
+                  part
+                      complete
+                      -1.0
+                      ([ Score.chance false score; Score.chance true across; Score.inverse crossed ] @ change) ] }
         { solved with
             Stack =
                 Stack.solve sample (fun _ -> Glm.reach (Glm.pick fit.Kept fit.Ranges)) stage fit.Coefficients bridged

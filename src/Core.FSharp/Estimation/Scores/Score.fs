@@ -84,6 +84,10 @@ module internal Score =
 
     let inverse (score: Score) : Factor = { Score = score; Held = []; Seen = true; Inverse = true }
 
+    /// The score as a factor, or one minus it.
+    let chance (isSeen: bool) (score: Score) : Factor =
+        { Score = score; Held = []; Seen = isSeen; Inverse = false }
+
     let product (factors: Factor list) : Weigher =
         fun parameters batch scale withGradients ->
             let times (value: float array, found: Gradient list) (factor: Factor) =

@@ -47,8 +47,8 @@ module internal Sieve =
 
     /// `subject` names the function, for when it would need too many columns.
     let create (subject: string) (frame: Frame) (variables: string list) : Sieve =
-        let stepped = List.choose (tryValues frame) variables
-        let smooth = variables |> List.filter (tryValues frame >> Option.isNone)
+        let found = [ for name in variables -> name, tryValues frame name ]
+        let stepped, smooth = List.choose snd found, found |> List.filter (snd >> Option.isNone) |> List.map fst
         let cells = stepped |> List.fold (fun count (_, values) -> count * float values.Length) 1.0
         let monomials = [ 1..Degree ] |> List.fold (fun count k -> count * float (smooth.Length + k) / float k) 1.0
         if cells * monomials > float MostColumns then

@@ -65,7 +65,7 @@ module internal TiltedScore =
         (score: Score)
         (columns: Batch -> float array array)
         : Part list =
-        let odds = [ Score.inverse score; { Score = score; Held = []; Seen = false; Inverse = false } ]
+        let odds = [ Score.inverse score; Score.chance false score ]
         [ EquationForms.monomial seen 0 1.0 (factors @ odds) columns
           EquationForms.monomial missing 0 -1.0 factors columns ]
 
@@ -101,7 +101,7 @@ module internal TiltedScore =
         let columns batch =
             let all = model.Design.Columns batch []
             Glm.pick placed.Glm.Kept all |> Array.map (Glm.active batch placed.Glm.Limits all)
-        let plain = if tilt.Calibrated then [] else [ { Score.inverse untilted.Score with Inverse = false } ]
+        let plain = if tilt.Calibrated then [] else [ Score.chance true untilted.Score ]
         let equations =
             { Subject = model.Subject
               Terms = Glm.pick placed.Glm.Kept model.Design.Names

@@ -103,7 +103,7 @@ let private combined (basis: Basis) (all: Solved list) =
 
 /// It is found when first asked for, which may be after the fit's token is cancelled.
 let show (given: Basis) (all: Solved list) (showing: Showing) : TreatmentWeighting =
-    let pace = { given.Sample.Pace with Cancellation = System.Threading.CancellationToken.None }
+    let pace = Sweep.uncancelled given.Sample.Pace
     let basis = { given with Sample = { given.Sample with Pace = pace } }
     let arms = [ for solved in all -> List.mapi (describeArm basis solved) solved.Model.Arms ]
     TreatmentWeighting

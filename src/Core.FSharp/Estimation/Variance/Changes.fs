@@ -52,12 +52,9 @@ let private corrected (scope: Scope) : Batch -> Influence.View -> float array ar
         changes[last]
 
 /// A contrast may be asked for after the fit's token is cancelled.
-let private uncancelled (pace: Pace) =
-    { pace with Cancellation = Threading.CancellationToken.None }
-
 let private usable (bread: Influence.Bread) =
     if bread.Sample.Pace.Cancellation.IsCancellationRequested then
-        { bread with Sample = { bread.Sample with Pace = uncancelled bread.Sample.Pace } }
+        { bread with Sample = { bread.Sample with Pace = Sweep.uncancelled bread.Sample.Pace } }
     else
         bread
 
@@ -101,7 +98,7 @@ let find (scope: Scope) : Sums =
         |> ignore
         fun size visit ->
             Sweep.stripes
-                (uncancelled sample.Pace)
+                (Sweep.uncancelled sample.Pace)
                 count
                 (fun () -> Array.zeroCreate size)
                 (fun sums batch first length ->

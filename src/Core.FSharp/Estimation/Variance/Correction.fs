@@ -70,7 +70,7 @@ let ofRuns
             Array.choose id found
         else
             Array.map2 (+) (fourths (Changes.uncorrected scope) sets) (fourths added sets)
-    { Covariance = Array.map2 (Array.map2 (+)) plain (Matrix.ofGram sums known.Length plain.Length)
+    { Covariance = Matrix.add plain (Matrix.ofGram sums known.Length plain.Length)
       Fourths = along }
 
 /// How many units there are, and how many degrees of freedom their strata leave.

@@ -3,8 +3,6 @@ module internal FlexMissing.Core.FinitePopulation
 
 open MathNet.Numerics.LinearAlgebra
 
-let private add (left: float array array) (right: float array array) = Array.map2 (Array.map2 (+)) left right
-
 let private lastCovariance (bread: Influence.Bread) (sample: Sample) =
     let last = Stack.next bread.Stack - 1
     Influence.covariancesOf { bread with Sample = sample } [| bread.Stack.Stages[last].Terms.Length |] (fun _ view ->
@@ -67,4 +65,4 @@ let split
         [ yield! List.map ofStage finite.Later
           if (fst weights).Length < Frame.size bread.Sample.Frame then
               ofGaps bread firstStage weights finite.Inclusion ]
-    ofStage finite.Primary, fun first -> List.fold add first rest
+    ofStage finite.Primary, fun first -> List.fold Matrix.add first rest

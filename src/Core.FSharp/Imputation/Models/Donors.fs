@@ -106,6 +106,14 @@ module internal Donors =
 
     let isNumber (donors: Donors) : bool = donors.Column.IsNumeric && donors.Values.Length > 2
 
+    /// How many of these variables each row lacks.
+    let gapsByRow (variables: Donors array) : int array =
+        let gaps = Array.zeroCreate<int>(if variables.Length = 0 then 0 else variables[0].OfRow.Length)
+        for donors in variables do
+            for row in donors.Gaps do
+                gaps[row] <- gaps[row] + 1
+        gaps
+
     let commonest (donors: Donors) : int = Array.IndexOf(donors.Counts, Array.max donors.Counts)
 
     /// The mean of a table over the recorded values.

@@ -7,10 +7,9 @@ open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
 open MathNet.Numerics
+open FlexMissing.Core.Lanes
 
-/// An element with no bounds check, for positions that are in range by construction.
-let inline item (values: 'T array) (at: int) : 'T = Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, at)
-
+/// As `Lanes.item`, for writing.
 let inline put (values: 'T array) (at: int) (value: 'T) : unit =
     Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, at) <- value
 

@@ -96,10 +96,10 @@ type internal Completion(donors: int array array, batch: Batch, pace: Pace) =
             if isNull gathered[variable] then
                 gathered[variable] <- Array.zeroCreate Batch.Capacity
             let source, target, rows = donors[variable], gathered[variable], batch.Rows
-            if rows[batch.Count - 1] - rows[0] = batch.Count - 1 && batch.Count = batch.Length then
+            if batch.IsConsecutive then
                 Array.Copy(source, rows[0], target, 0, batch.Count)
             else
-                let inline copy i = Draws.put target i (Draws.item source (Draws.item rows i))
+                let inline copy i = Draws.put target i (Lanes.item source (Lanes.item rows i))
                 for step in 0 .. batch.Length / 4 - 1 do
                     copy (4 * step)
                     copy (4 * step + 1)

@@ -28,7 +28,7 @@ let snap (batch: Batch) (grid: Grid) (values: float array) (into: int array) : u
         Draws.put
             into
             i
-            (Draws.item nearest (Draws.nearest (float (GridSize - 1)) ((Draws.item values i - low) * density)))
+            (Lanes.item nearest (Draws.nearest (float (GridSize - 1)) ((Lanes.item values i - low) * density)))
 
 /// The variance is the residual sum of squares over a chi-square draw, and the coefficients are normal given it.
 let rec fit (grid: Grid) (random: Random) (data: ModelData) : Drawn =

@@ -35,8 +35,8 @@ module internal ResidualShape =
     /// Counts each of a batch's residuals at its nearest point.
     let tally (batch: Batch) (residuals: float array) (counts: float array) : unit =
         for i in 0 .. batch.Count - 1 do
-            let point = Draws.nearest (float (Points - 1)) (Middle + PerUnit * Draws.item residuals i)
-            Draws.put counts point (Draws.item counts point + 1.0)
+            let point = Draws.nearest (float (Points - 1)) (Middle + PerUnit * Lanes.item residuals i)
+            Draws.put counts point (Lanes.item counts point + 1.0)
 
     /// A kernel estimate, with Silverman's bandwidth.
     let private smoothed (counts: float array) =
@@ -84,13 +84,13 @@ module internal ResidualShape =
     let logDensity (batch: Batch) (shape: ResidualShape) (residuals: float array) : float array =
         let result, origin, stretch, heights = batch.Take(), shape.Origin, shape.Stretch, shape.LogDensity
         for i in 0 .. batch.Length - 1 do
-            let place = origin + stretch * Draws.item residuals i
+            let place = origin + stretch * Lanes.item residuals i
             let inside = Double.MinNative(Double.MaxNative(place, 0.0), float Points - 1.001)
             let point = Double.ConvertToIntegerNative<int> inside
-            let low = Draws.item heights point
+            let low = Lanes.item heights point
             Draws.put
                 result
                 i
-                (low + (inside - float point) * (Draws.item heights (point + 1) - low)
+                (low + (inside - float point) * (Lanes.item heights (point + 1) - low)
                  - TailSlope * abs (place - inside))
         result

@@ -24,7 +24,7 @@ type private Totals =
     }
 
 let inline private addAt (sums: float array) (place: int) (value: float) =
-    Draws.put sums place (Draws.item sums place + value)
+    Draws.put sums place (Lanes.item sums place + value)
 
 let private tally
     (cells: ValueCells)
@@ -37,20 +37,20 @@ let private tally
     for j in 1 .. last - 1 do
         let column, sums = rows.Columns[j], totals.ByPoint[j]
         for i in 0 .. count - 1 do
-            addAt sums (Draws.item points i) (Draws.item column i)
+            addAt sums (Lanes.item points i) (Lanes.item column i)
     let counts, sums, byCell, cellOf, outcome =
         totals.ByPoint[0], totals.ByPoint[last], totals.ByCell, cells.OfDonor, rows.Outcome
     let mutable least = totals.Range[0]
     let mutable most = totals.Range[1]
     for i in 0 .. count - 1 do
-        addAt counts (Draws.item points i) 1.0
-        addAt sums (Draws.item points i) (Draws.item predictor i)
-        let cell = Draws.item cellOf (Draws.item outcome i)
+        addAt counts (Lanes.item points i) 1.0
+        addAt sums (Lanes.item points i) (Lanes.item predictor i)
+        let cell = Lanes.item cellOf (Lanes.item outcome i)
         addAt byCell cell 1.0
-        addAt totals.NoiseByPoint (Draws.item points i) (Draws.item normals i)
-        addAt totals.NoiseByCell cell (Draws.item normals i)
-        least <- Double.MinNative(least, Draws.item predictor i)
-        most <- Double.MaxNative(most, Draws.item predictor i)
+        addAt totals.NoiseByPoint (Lanes.item points i) (Lanes.item normals i)
+        addAt totals.NoiseByCell cell (Lanes.item normals i)
+        least <- Double.MinNative(least, Lanes.item predictor i)
+        most <- Double.MaxNative(most, Lanes.item predictor i)
     totals.Range[0] <- least
     totals.Range[1] <- most
 

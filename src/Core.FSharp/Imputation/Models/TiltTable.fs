@@ -65,12 +65,12 @@ module internal TiltTable =
         let result, low, spacing, density = batch.Take(), table.Low, table.Spacing, 1.0 / table.Spacing
         let heights, means, variances = table.Cumulant, table.Mean, table.Variance
         for i in 0 .. batch.Length - 1 do
-            let above = Draws.item predictor i - low
+            let above = Lanes.item predictor i - low
             let point = Draws.nearest (float (Points - 1)) (above * density)
             let past = above - spacing * float point
-            let slope = Draws.item means point + 0.5 * past * Draws.item variances point
-            let own = Draws.item alphas i + Draws.item values i * Draws.item predictor i
-            Draws.put result i (own - Draws.item heights point - past * slope)
+            let slope = Lanes.item means point + 0.5 * past * Lanes.item variances point
+            let own = Lanes.item alphas i + Lanes.item values i * Lanes.item predictor i
+            Draws.put result i (own - Lanes.item heights point - past * slope)
         result
 
     /// The mean and the variance on each row. It also writes each row's nearest point.
@@ -84,11 +84,11 @@ module internal TiltTable =
         let low, spacing, density, means, variances =
             table.Low, table.Spacing, 1.0 / table.Spacing, table.Mean, table.Variance
         for i in 0 .. batch.Length - 1 do
-            let above = Draws.item predictor i - low
+            let above = Lanes.item predictor i - low
             let point = Draws.nearest (float (Points - 1)) (above * density)
             Draws.put points i point
-            Draws.put variance i (Draws.item variances point)
-            Draws.put mean i (Draws.item means point + (above - spacing * float point) * Draws.item variances point)
+            Draws.put variance i (Lanes.item variances point)
+            Draws.put mean i (Lanes.item means point + (above - spacing * float point) * Lanes.item variances point)
         mean, variance
 
     /// Draws a cell at each row's nearest point, by bisection, and then a donor in that cell.
@@ -106,8 +106,8 @@ module internal TiltTable =
                 let bits = Seeds.scramble (seed + uint64 i)
                 let chance = float (int64 (bits >>> 11)) * (1.0 / 9007199254740992.0)
                 let first =
-                    ValueCells.Most * Draws.nearest (float (Points - 1)) ((Draws.item predictor i - low) * density)
+                    ValueCells.Most * Draws.nearest (float (Points - 1)) ((Lanes.item predictor i - low) * density)
                 let inline advance (step: int) (at: int) =
-                    at + (step &&& Draws.ifNegative (Draws.item below (at + step) - chance))
+                    at + (step &&& Draws.ifNegative (Lanes.item below (at + step) - chance))
                 let cell = (first |> advance 16 |> advance 8 |> advance 4 |> advance 2 |> advance 1) - first
-                Draws.put into i (Draws.item members (cell * ValueCells.Slots + (int bits &&& (ValueCells.Slots - 1))))
+                Draws.put into i (Lanes.item members (cell * ValueCells.Slots + (int bits &&& (ValueCells.Slots - 1))))

@@ -126,13 +126,10 @@ module internal Chains =
         if factor.Outcome >= joint.Variables.Length then
             Regressed.fit random data [||] factor
         else
-            let gaps = Array.zeroCreate<int> joint.Columns[0].Length
-            for variable in
-                factor.Outcome
-                :: factor.Outcome
-                :: List.distinct (List.collect Term.reads (List.ofArray factor.Terms)) do
-                for row in joint.Variables[variable].Gaps do
-                    gaps[row] <- gaps[row] + 1
+            let read = List.distinct (List.collect Term.reads (List.ofArray factor.Terms))
+            let gaps =
+                Donors.gapsByRow
+                    [| for variable in factor.Outcome :: factor.Outcome :: read -> joint.Variables[variable] |]
             let counts = factor.Rows |> Array.map (Array.get gaps) |> Array.sort
             let allowed = counts[min (counts.Length - 1) (max 100 (10 * factor.Terms.Length))]
             let rows = factor.Rows |> Array.filter (fun row -> gaps[row] <= allowed) |> RowSet.spaced 4000

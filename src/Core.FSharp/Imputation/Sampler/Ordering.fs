@@ -25,10 +25,7 @@ type Setting =
 
 /// The complete rows, or as nearly complete as there are enough of.
 let private bestRows (donors: Donors array) =
-    let gaps = Array.zeroCreate<int> donors[0].OfRow.Length
-    for own in donors do
-        for row in own.Gaps do
-            gaps[row] <- gaps[row] + 1
+    let gaps = Donors.gapsByRow donors
     let allowed = (Array.sort gaps)[min (gaps.Length - 1) (max 100 (gaps.Length / 10))]
     Array.init gaps.Length id
     |> Array.filter (fun row -> gaps[row] <= allowed)

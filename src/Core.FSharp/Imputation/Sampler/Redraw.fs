@@ -101,10 +101,10 @@ let private keep
     =
     let mutable taken = 0
     for i in 0 .. batch.Count - 1 do
-        let mask = Draws.ifNegative (Draws.item margin i)
+        let mask = Draws.ifNegative (Lanes.item margin i)
         let old, next =
-            BitConverter.DoubleToInt64Bits(Draws.item top i), BitConverter.DoubleToInt64Bits(Draws.item heights i)
-        Draws.put best i (Draws.item best i ^^^ (mask &&& (Draws.item best i ^^^ Draws.item tried i)))
+            BitConverter.DoubleToInt64Bits(Lanes.item top i), BitConverter.DoubleToInt64Bits(Lanes.item heights i)
+        Draws.put best i (Lanes.item best i ^^^ (mask &&& (Lanes.item best i ^^^ Lanes.item tried i)))
         Draws.put top i (BitConverter.Int64BitsToDouble(old ^^^ (int64 mask &&& (old ^^^ next))))
         taken <- taken - mask
     taken

@@ -17,10 +17,7 @@ type Step =
         }
 
 let step (variables: Donors array) (factors: ModelFactor array) : Step =
-    let gaps = Array.zeroCreate<int>(if variables.Length = 0 then 0 else variables[0].OfRow.Length)
-    for donors in variables do
-        for row in donors.Gaps do
-            gaps[row] <- gaps[row] + 1
+    let gaps = Donors.gapsByRow variables
     let rows = Array.init gaps.Length id |> Array.filter (fun row -> gaps[row] > 1)
     let isGap (factor: ModelFactor) (row: int) =
         factor.Outcome < variables.Length && variables[factor.Outcome].OfRow[row] < 0

@@ -51,7 +51,7 @@ let private sweep (matrix: float array array) (k: int) =
             let other, factor = matrix[i], matrix[i][k]
             other[k] <- 0.0
             for j in 0 .. row.Length - 1 do
-                Draws.put other j (Draws.item other j - factor * Draws.item row j)
+                Draws.put other j (Lanes.item other j - factor * Lanes.item row j)
 
 /// The candidates to add to a model's first `kept` terms, and by how much they beat their thresholds in all.
 let choose (data: Completion) (model: Regressed) (rows: int array) (kept: int) (offer: Offer) : Term list * float =
